@@ -1,0 +1,70 @@
+import { randomUUID } from 'node:crypto';
+import {
+  closeSync,
+  mkdirSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname } from 'node:path';
+import { InputError } from './errors.ts';
+
+/**
+ * Writes a file for the user, piece by piece: whole or not at all, so a failure never spoils what was
+ * there. A bad path fails before `produce` starts.
+ */
+export async function streamOutput<T>(
+  file: string,
+  produce: (write: (piece: string | Uint8Array) => void) => T | Promise<T>,
+): Promise<T> {
+  const guarded = <R>(action: () => R): R => {
+    try {
+      return action();
+    } catch (error) {
+      if (!isSystemError(error)) throw error;
+      throw new InputError(`cannot be written: ${describeSystemError(error)}`, { file });
+    }
+  };
+  const existing = guarded(() => statSync(file, { throwIfNoEntry: false }));
+  const target = existing?.isFile() ? realpathSync(file) : file;
+  // A device or pipe must be written into, not replaced.
+  const draft = existing && !existing.isFile() ? target : `${target}.${randomUUID().slice(0, 8)}.part`;
+  guarded(() => mkdirSync(dirname(target), { recursive: true }));
+  const handle = guarded(() => openSync(draft, 'w'));
+  try {
+    let result: T;
+    try {
+      result = await produce((piece) => guarded(() => writeFileSync(handle, piece)));
+    } finally {
+      closeSync(handle);
+    }
+    if (draft !== target) guarded(() => renameSync(draft, target));
+    return result;
+  } finally {
+    if (draft !== target) rmSync(draft, { force: true });
+  }
+}
+
+/** For an output that the user may or may not have asked for. */
+export function streamOptional<T>(
+  file: string | undefined,
+  produce: (write?: (piece: string | Uint8Array) => void) => Promise<T>,
+): Promise<T> {
+  return file === undefined ? produce() : streamOutput(file, produce);
+}
+
+export function writeOutput(file: string, content: string | Uint8Array): Promise<void> {
+  return streamOutput(file, (write) => write(content));
+}
+
+export function isSystemError(error: unknown): error is NodeJS.ErrnoException {
+  return error instanceof Error && 'syscall' in error;
+}
+
+/** "ENOENT: no such file or directory, open 'x'" becomes "no such file or directory". */
+export function describeSystemError(error: NodeJS.ErrnoException): string {
+  return /^\w+: ([^,]+)/.exec(error.message)?.[1] ?? error.message;
+}

@@ -1,0 +1,35 @@
+import { defineConfig } from 'tsdown';
+
+const quiet = { checks: { pluginTimings: false } } as const;
+const common = { ...quiet, platform: 'node', target: 'node20', fixedExtension: false } as const;
+
+export default defineConfig([
+  {
+    ...common,
+    entry: { edf: 'host/cli/main.ts', 'tool-worker': 'host/toolchain/tool-worker.ts' },
+    outputOptions: { chunkFileNames: 'cli/[name]-[hash].js' },
+    // Finding and loading these file by file would take longer than a warm `edf schedule` itself.
+    deps: {
+      alwaysBundle: [
+        /^(yargs|csv-parse|fraction\.js|crc-32|env-paths|@serialport\/(stream|parser-byte-length))(\/|$)/,
+      ],
+      onlyBundle: false,
+    },
+    dts: false,
+  },
+  {
+    ...common,
+    entry: { index: 'host/library/index.ts', model: 'host/library/model.ts' },
+    outputOptions: { chunkFileNames: 'library/[name]-[hash].js' },
+    dts: true,
+  },
+  {
+    entry: { 'report-page': 'host/report/page/main.ts' },
+    platform: 'browser',
+    format: 'iife',
+    minify: true,
+    deps: { alwaysBundle: [/./], onlyBundle: false },
+    dts: false,
+    ...quiet,
+  },
+]);

@@ -1,0 +1,22 @@
+import { defineConfig } from 'vitest/config';
+
+// The limits only end a hung run: a cold cache means compiling hardware first.
+const patience = (minutes: number) => ({ testTimeout: minutes * 60_000, hookTimeout: minutes * 60_000 });
+
+export default defineConfig({
+  test: {
+    maxWorkers: 2,
+    projects: [
+      {
+        test: {
+          name: 'quick',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/deep/**', 'test/outside/**'],
+          ...patience(5),
+        },
+      },
+      { test: { name: 'deep', include: ['test/deep/**/*.test.ts'], ...patience(20) } },
+      { test: { name: 'outside', include: ['test/outside/**/*.test.ts'], ...patience(10) } },
+    ],
+  },
+});
