@@ -1,0 +1,57 @@
+import type { Fields } from '../fields.ts';
+import { type Design, MAGIC, POSITION, PROTOCOL_VERSION, type Registers, SCHEDULER } from '../registers.ts';
+import { macroName, SCHEDULER_CODES } from './catalogue.ts';
+
+function define(name: string[], value: string | number, doc?: string): string {
+  return `#define ${macroName(...name)} ${value}${doc ? ` /* ${doc} */` : ''}`;
+}
+
+function fieldMacros(owner: string, fields: Fields = {}): string[] {
+  return Object.entries(fields).flatMap(([name, { lsb, width, doc }]) => [
+    define([owner, name, 'shift'], lsb, doc),
+    define([owner, name, 'mask'], `0x${((2 ** width - 1) * 2 ** lsb).toString(16)}u`),
+  ]);
+}
+
+function registerMacros(block: Registers): string[][] {
+  return Object.entries(block).map(([name, { address, words, access, doc, fields }]) => {
+    const offset = `0x${(address * 4).toString(16)}u`;
+    return [
+      `/* ${doc} (${access}) */`,
+      words ? `#define ${macroName('reg', name)}(i) (${offset} + 4u * (i))` : define(['reg', name], offset),
+      ...fieldMacros(name, fields),
+    ];
+  });
+}
+
+/** The scheduler's registers for a processor, with the size of one export. */
+export function cHeader(size: { design: Design; slots: number; timeBits: number }): string {
+  const sections = [
+    [
+      `/* Registers of the edf-hil \`${size.design}\` scheduler. Written by \`edf export\`.`,
+      ' * EDF_REG_ values are byte offsets. Every access is 32 bits wide. */',
+      '#ifndef EDF_H',
+      '#define EDF_H',
+    ],
+    ['#include <stdint.h>'],
+    [
+      define(['version'], PROTOCOL_VERSION),
+      define(['magic'], `0x${MAGIC.toString(16)}u`),
+      define(['design'], macroName('design', size.design)),
+      define(['slots'], size.slots),
+      define(['timeBits'], size.timeBits),
+    ],
+    [
+      '/* EDF_GET(STATUS_NEXT, word) takes a field out; EDF_PUT(COMMAND_ID, 3) puts one in place. */',
+      '#define EDF_GET(field, word) (((uint32_t)(word) & EDF_##field##_MASK) >> EDF_##field##_SHIFT)',
+      '#define EDF_PUT(field, value) (((uint32_t)(value) << EDF_##field##_SHIFT) & EDF_##field##_MASK)',
+    ],
+    ...registerMacros(SCHEDULER),
+    ['/* Each half of an ORDER word. */', ...fieldMacros('position', POSITION)],
+    ...SCHEDULER_CODES.map(({ prefix, codes }) =>
+      Object.entries(codes).map(([name, { code, doc }]) => define([prefix, name], code, doc)),
+    ),
+    ['#endif'],
+  ];
+  return `${sections.map((lines) => lines.join('\n')).join('\n\n')}\n`;
+}

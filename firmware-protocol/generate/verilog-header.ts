@@ -1,0 +1,75 @@
+import type { Fields } from '../fields.ts';
+import { type FrameFormat, REPLY, REQUEST, WINDOW } from '../frames.ts';
+import {
+  BOARD,
+  MAGIC,
+  POSITION,
+  PROTOCOL_VERSION,
+  RELEASE_UNIT,
+  type Registers,
+  SCHEDULER,
+  SELF_TEST,
+} from '../registers.ts';
+import {
+  type CodeSet,
+  EVENT_CODES,
+  FRAME_CODES,
+  GENERATED_NOTICE,
+  macroName,
+  SCHEDULER_CODES,
+} from './catalogue.ts';
+
+const SCHEDULER_ADDRESS_BITS = 12;
+const BOARD_ADDRESS_BITS = REQUEST.header.address.width;
+
+function define(name: string[], value: string | number): string {
+  return `\`define ${macroName(...name)} ${value}`;
+}
+
+function ranges(owner: string, fields: Fields = {}): string[] {
+  return Object.entries(fields).map(([name, { lsb, width }]) =>
+    define([owner, name], width === 1 ? lsb : `${lsb + width - 1}:${lsb}`),
+  );
+}
+
+function registers(block: Registers, addressBits: number): string[] {
+  return Object.entries(block).flatMap(([name, { address, words, fields }]) => {
+    const lines = [define(['reg', name], `${addressBits}'h${address.toString(16)}`)];
+    if (words) {
+      const fixed = address.toString(2).padStart(addressBits, '0').slice(0, -Math.log2(words));
+      lines.push(define(['any', name], `${addressBits}'b${fixed.padEnd(addressBits, '?')}`));
+    }
+    return [...lines, ...ranges(name, fields)];
+  });
+}
+
+function codeValues({ prefix, bits, codes }: CodeSet): string[] {
+  return Object.entries(codes).map(([name, { code }]) => define([prefix, name], `${bits}'d${code}`));
+}
+
+function frame(name: string, { sync, headerBytes, header }: FrameFormat): string[] {
+  const data = { lsb: headerBytes * 8, width: 32, doc: '' };
+  return [
+    define([name, 'sync'], `8'h${sync.toString(16)}`),
+    define([name, 'bits'], data.lsb + data.width),
+    ...ranges(name, { ...header, data }),
+  ];
+}
+
+export function verilogHeader(): string {
+  const sections = [
+    [
+      `// ${GENERATED_NOTICE}`,
+      '// REG_ is a word address, ANY_ a casez pattern for a whole array, and a field is a bit range.',
+      '`ifndef EDF_PROTOCOL_VH',
+      '`define EDF_PROTOCOL_VH',
+    ],
+    [define(['version'], `8'd${PROTOCOL_VERSION}`), define(['magic'], `24'h${MAGIC.toString(16)}`)],
+    [...registers(SCHEDULER, SCHEDULER_ADDRESS_BITS), ...ranges('position', POSITION)],
+    ...[BOARD, SELF_TEST, RELEASE_UNIT].map((block) => registers(block, BOARD_ADDRESS_BITS)),
+    ...[...SCHEDULER_CODES, EVENT_CODES, ...FRAME_CODES].map(codeValues),
+    [...frame('request', REQUEST), ...frame('reply', REPLY), define(['windowBits'], Math.log2(WINDOW))],
+    ['`endif'],
+  ];
+  return `${sections.map((lines) => lines.join('\n')).join('\n\n')}\n`;
+}
