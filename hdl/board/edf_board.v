@@ -1,0 +1,52 @@
+`default_nettype none
+
+// Fits edf_top to a board's clock and pins. `edf build` sets the parameters from the board's data file.
+module edf_board #(
+    parameter         DIVIDER_STAGES = 0,  // each halves the clock
+    parameter         LED_ACTIVE_LOW = 0,
+    parameter         DESIGN         = 1,
+    parameter         SLOTS          = 32,
+    parameter         TIME_BITS      = 16,
+    parameter         RELEASE_UNIT   = 0,
+    parameter         SELF_TEST      = 0,
+    parameter         CLOCK_HZ       = 12_000_000,  // after the divider
+    parameter         CLOCKS_PER_BIT = 12,
+    parameter [ 31:0] SOURCE_HASH    = 0,
+    parameter [ 31:0] BUILD_ID       = 0,
+    parameter [255:0] BOARD_NAME     = 0
+) (
+    input  wire osc_i,
+    input  wire rx_i,
+    output wire tx_o,
+`ifdef EDF_HOLD_HIGH
+    output wire high_o,  // deselects a flash chip that shares the UART's pins
+`endif
+    output wire led_o
+);
+  wire clk, led;
+
+  generate
+    if (DIVIDER_STAGES > 0) begin : g_divider
+      reg [DIVIDER_STAGES-1:0] phase = {DIVIDER_STAGES{1'b0}};
+      always @(posedge osc_i) phase <= phase + 1'b1;
+      assign clk = phase[DIVIDER_STAGES-1];
+    end else begin : g_direct
+      assign clk = osc_i;
+    end
+  endgenerate
+
+  edf_top #(
+      .DESIGN(DESIGN), .SLOTS(SLOTS), .TIME_BITS(TIME_BITS), .RELEASE_UNIT(RELEASE_UNIT),
+      .SELF_TEST(SELF_TEST), .CLOCK_HZ(CLOCK_HZ), .CLOCKS_PER_BIT(CLOCKS_PER_BIT),
+      .SOURCE_HASH(SOURCE_HASH), .BUILD_ID(BUILD_ID), .BOARD_NAME(BOARD_NAME)
+  ) top (
+      .clk_i(clk), .rx_i(rx_i), .tx_o(tx_o), .led_o(led)
+  );
+
+  assign led_o = LED_ACTIVE_LOW != 0 ? !led : led;
+`ifdef EDF_HOLD_HIGH
+  assign high_o = 1'b1;
+`endif
+endmodule
+
+`default_nettype wire

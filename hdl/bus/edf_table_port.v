@@ -1,0 +1,126 @@
+`default_nettype none
+`include "edf_protocol.vh"
+
+// Joins a scheduler that works on a table, edf_selection or edf_chain, to the register map.
+module edf_table_port #(
+    parameter [3:0] DESIGN    = `EDF_DESIGN_CHAIN,
+    parameter       SLOTS     = 32,
+    parameter       TIME_BITS = 16,
+    parameter       ID_BITS   = 5
+) (
+    input  wire                 clk_i,
+    input  wire                 rst_i,
+    input  wire                 request_i,
+    input  wire                 we_i,
+    input  wire [         11:0] adr_i,
+    input  wire [         31:0] dat_i,
+    output wire [         31:0] dat_o,
+    output wire                 ack_o,
+    output wire                 irq_o,
+    // To the core.
+    output reg                  write_deadline_o,
+    output reg                  write_work_o,
+    output wire [  ID_BITS-1:0] id_o,
+    output wire [TIME_BITS-1:0] deadline_o,
+    output wire [TIME_BITS-2:0] remaining_o,
+    output wire                 active_o,
+    output reg  [    ID_BITS:0] count_o,
+    output reg  [TIME_BITS-1:0] now_n_o,
+    output reg                  start_o,
+    input  wire                 busy_i,
+    input  wire [    ID_BITS:0] listed_i,
+    input  wire [  ID_BITS-1:0] next_i,
+    input  wire                 feasible_i,
+    output wire [  ID_BITS-1:0] position_o,
+    input  wire [  ID_BITS-1:0] position_id_i,
+    input  wire                 position_late_i
+);
+  localparam CAN_PACK = TIME_BITS <= 16;
+
+  reg at_deadline, at_work, at_packed;
+  always @* begin
+    {at_deadline, at_work, at_packed} = 3'b000;
+    casez (adr_i)
+      `EDF_ANY_TASK_DEADLINE: at_deadline = 1'b1;
+      `EDF_ANY_TASK_WORK:     at_work = 1'b1;
+      `EDF_ANY_TASK_PACKED:   at_packed = CAN_PACK;
+      default: ;
+    endcase
+  end
+
+  wire at_now = adr_i == `EDF_REG_NOW;
+  wire at_count = adr_i == `EDF_REG_COUNT;
+  wire at_command = adr_i == `EDF_REG_COMMAND;
+  wire id_exists = adr_i[9:0] < SLOTS[9:0];
+
+  wire [30:0] remaining = at_packed ? {16'b0, dat_i[`EDF_TASK_PACKED_REMAINING]} : dat_i[`EDF_TASK_WORK_REMAINING];
+  assign id_o        = adr_i[ID_BITS-1:0];
+  assign deadline_o  = dat_i[TIME_BITS-1:0];
+  assign remaining_o = remaining[TIME_BITS-2:0];
+  assign active_o    = dat_i[`EDF_TASK_WORK_FLAG];
+
+  // A write during a run would change the table under it, so it is dropped and reported.
+  wire write, unused_engaged;
+  wire accepted = write && !busy_i;
+  wire dropped = write && busy_i && (at_now || at_count || at_command || at_deadline || at_work || at_packed);
+  reg write_now, write_count, write_command, was_dropped, count_fits;
+
+  always @(posedge clk_i) begin
+    write_deadline_o <= accepted && id_exists && (at_deadline || at_packed);
+    write_work_o     <= accepted && id_exists && (at_work || at_packed);
+    write_now        <= accepted && at_now;
+    write_count      <= accepted && at_count;
+    write_command    <= accepted && at_command;
+    start_o          <= accepted && at_command && dat_i[`EDF_COMMAND_OPCODE] == `EDF_OPCODE_SCHEDULE && count_fits;
+    was_dropped      <= dropped;
+  end
+
+  always @(posedge clk_i)
+    if (rst_i) now_n_o <= {TIME_BITS{1'b1}};
+    else if (write_now) now_n_o <= ~dat_i[TIME_BITS-1:0];
+
+  always @(posedge clk_i)
+    if (rst_i) {count_fits, count_o} <= {1'b1, {ID_BITS + 1{1'b0}}};
+    else if (write_count) begin
+      count_fits <= dat_i[31:ID_BITS+1] == 0 && dat_i[ID_BITS:0] <= SLOTS[ID_BITS:0];
+      count_o    <= dat_i[ID_BITS:0];
+    end
+
+  reg [3:0] outcome;
+  always @(posedge clk_i)
+    if (rst_i || start_o) outcome <= `EDF_OUTCOME_OK;
+    else if (write_command) outcome <= `EDF_OUTCOME_BAD_COMMAND;
+    else if (was_dropped) outcome <= `EDF_OUTCOME_BUSY;
+
+  reg was_busy;
+  reg [4:0] causes;
+  always @(posedge clk_i) was_busy <= !rst_i && busy_i;
+  always @* begin
+    causes                              = 5'b0;
+    causes[`EDF_IRQ_PENDING_DONE]       = was_busy && !busy_i;
+    causes[`EDF_IRQ_PENDING_INFEASIBLE] = was_busy && !busy_i && !feasible_i;
+  end
+
+  reg [31:0] own_dat;
+  always @* begin
+    own_dat = 32'b0;
+    if (at_now) own_dat[TIME_BITS-1:0] = ~now_n_o;
+  end
+
+  // Bits above the time width are dropped.
+  wire unused_bits = &remaining;
+
+  edf_registers #(.DESIGN(DESIGN), .SLOTS(SLOTS), .TIME_BITS(TIME_BITS), .ID_BITS(ID_BITS)) registers (
+      .clk_i(clk_i), .rst_i(rst_i),
+      .request_i(request_i), .we_i(we_i), .adr_i(adr_i), .irq_dat_i(dat_i[4:0]),
+      .dat_o(dat_o), .ack_o(ack_o), .irq_o(irq_o),
+      .ready_i(1'b1), .engaged_o(unused_engaged), .write_o(write), .own_dat_i(own_dat),
+      .command_i(write_command), .counting_i(busy_i), .busy_i(busy_i),
+      .outcome_i(outcome), .time_stopped_i(1'b0),
+      .listed_i(listed_i), .has_next_i(listed_i != 0), .next_i(next_i), .feasible_i(feasible_i),
+      .causes_i(causes), .position_o(position_o), .position_id_i(position_id_i),
+      .position_late_i(position_late_i), .position_suspended_i(1'b0)
+  );
+endmodule
+
+`default_nettype wire

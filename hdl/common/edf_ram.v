@@ -1,0 +1,28 @@
+`default_nettype none
+
+// Block RAM with one write port and one read port. Data follows its address by a cycle.
+// A word read at the edge that writes it is undefined, which saves the logic that would settle it.
+module edf_ram #(
+    parameter ADDRESS_BITS = 5,
+    parameter WIDTH        = 16
+) (
+    input  wire                    clk_i,
+    input  wire                    write_i,
+    input  wire [ADDRESS_BITS-1:0] write_address_i,
+    input  wire [       WIDTH-1:0] write_data_i,
+    input  wire [ADDRESS_BITS-1:0] read_address_i,
+    output reg  [       WIDTH-1:0] read_data_o
+);
+  (* ram_style = "block", no_rw_check *)
+  reg [WIDTH-1:0] words[0:(1<<ADDRESS_BITS)-1];
+
+  integer i;
+  initial for (i = 0; i < (1 << ADDRESS_BITS); i = i + 1) words[i] = {WIDTH{1'b0}};
+
+  always @(posedge clk_i) begin
+    if (write_i) words[write_address_i] <= write_data_i;
+    read_data_o <= words[read_address_i];
+  end
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,102 @@
+`default_nettype none
+`include "edf_protocol.vh"
+
+// What goes on an FPGA, and what the virtual board runs: one scheduler behind a UART.
+module edf_top #(
+    parameter         DESIGN         = 1,  // an EDF_DESIGN_ code
+    parameter         SLOTS          = 32,
+    parameter         TIME_BITS      = 16,
+    parameter         RELEASE_UNIT   = 0,
+    parameter         SELF_TEST      = 0,
+    parameter         CLOCK_HZ       = 12_000_000,
+    parameter         CLOCKS_PER_BIT = 12,
+    parameter [ 31:0] SOURCE_HASH    = 0,
+    parameter [ 31:0] BUILD_ID       = 0,
+    parameter [255:0] BOARD_NAME     = 0
+) (
+    input  wire clk_i,
+    input  wire rx_i,
+    output wire tx_o,
+    output wire led_o
+);
+  wire rst, request_seen;
+
+  edf_heartbeat #(.CLOCK_HZ(CLOCK_HZ), .CLOCKS_PER_BIT(CLOCKS_PER_BIT)) heartbeat (
+      .clk_i(clk_i), .activity_i(request_seen), .rst_o(rst), .led_o(led_o)
+  );
+
+  wire [13:0] host_adr;
+  wire [31:0] host_dat, scheduler_dat, identity_dat, test_dat, release_dat;
+  wire host_stb, host_we, host_owns, scheduler_ack;
+  reg [31:0] board_dat;
+  reg board_ack;
+
+  edf_bridge #(.CLOCKS_PER_BIT(CLOCKS_PER_BIT)) bridge (
+      .clk_i(clk_i), .rst_i(rst), .rx_i(rx_i), .tx_o(tx_o), .request_seen_o(request_seen),
+      .stb_o(host_stb), .we_o(host_we), .adr_o(host_adr), .dat_o(host_dat),
+      .dat_i(board_ack ? board_dat : scheduler_dat), .ack_i(board_ack || (scheduler_ack && host_owns))
+  );
+
+  // The scheduler has three masters. The two optional ones own it while they run, and start only on
+  // a write from the host, so ownership never changes in the middle of an access.
+  localparam ACCESS_BITS = 1 + 1 + 12 + 32;  // STB, WE, ADR, DAT
+  wire [ACCESS_BITS-1:0] test_access, release_access;
+  wire testing, releasing;
+  assign host_owns = !testing && !releasing;
+
+  reg denied;  // the host's access began while another master ran
+  wire for_scheduler = host_adr[13:12] == 2'b00 && host_owns && !denied;
+
+  wire [11:0] adr;
+  wire [31:0] dat;
+  wire stb, we, unused_irq;
+  assign {stb, we, adr, dat} = testing   ? test_access
+                             : releasing ? release_access
+                             :             {host_stb && for_scheduler, host_we, host_adr[11:0], host_dat};
+
+  edf_scheduler #(.DESIGN(DESIGN), .SLOTS(SLOTS), .TIME_BITS(TIME_BITS)) scheduler (
+      .clk_i(clk_i), .rst_i(rst), .stb_i(stb), .we_i(we), .adr_i(adr), .dat_i(dat),
+      .dat_o(scheduler_dat), .ack_o(scheduler_ack), .irq_o(unused_irq)
+  );
+
+  // Everything else answers in the second cycle, and reads as 0 where nothing is mapped.
+  wire board_access = host_stb && !for_scheduler && !board_ack;
+
+  always @(posedge clk_i) begin
+    denied    <= board_access && !host_owns;
+    board_ack <= !rst && board_access;
+    board_dat <= identity_dat | test_dat | release_dat;
+  end
+
+  edf_identity #(
+      .RELEASE_UNIT(RELEASE_UNIT), .SELF_TEST(SELF_TEST), .CLOCK_HZ(CLOCK_HZ),
+      .CLOCKS_PER_BIT(CLOCKS_PER_BIT), .SOURCE_HASH(SOURCE_HASH), .BUILD_ID(BUILD_ID), .BOARD_NAME(BOARD_NAME)
+  ) identity (
+      .adr_i(host_adr), .dat_o(identity_dat)
+  );
+
+  generate
+    if (SELF_TEST != 0) begin : g_self_test
+      edf_self_test #(.DESIGN(DESIGN), .SLOTS(SLOTS), .TIME_BITS(TIME_BITS)) unit (
+          .clk_i(clk_i), .rst_i(rst), .write_i(board_access && host_we && !releasing),
+          .adr_i(host_adr), .dat_i(host_dat), .dat_o(test_dat),
+          .running_o(testing), .access_o(test_access), .answer_i(scheduler_dat), .ack_i(scheduler_ack)
+      );
+    end else begin : g_no_self_test
+      assign {testing, test_access, test_dat} = {ACCESS_BITS + 33{1'b0}};
+    end
+
+    if (RELEASE_UNIT != 0) begin : g_release
+      edf_release #(.SLOTS(SLOTS), .TIME_BITS(TIME_BITS)) unit (
+          .clk_i(clk_i), .rst_i(rst),
+          .write_i(board_access && host_we && !testing), .read_i(board_access && !host_we),
+          .adr_i(host_adr), .dat_i(host_dat), .dat_o(release_dat),
+          .running_o(releasing), .access_o(release_access), .answer_i(scheduler_dat), .ack_i(scheduler_ack)
+      );
+    end else begin : g_no_release
+      assign {releasing, release_access, release_dat} = {ACCESS_BITS + 33{1'b0}};
+    end
+  endgenerate
+endmodule
+
+`default_nettype wire

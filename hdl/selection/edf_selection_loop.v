@@ -1,0 +1,75 @@
+`default_nettype none
+
+// Names the entry to read in each cycle. The first pass counts through the table; each later pass
+// goes through the losers of the one before, which wait in a queue.
+module edf_selection_loop #(
+    parameter ID_BITS = 5
+) (
+    input  wire               clk_i,
+    input  wire               running_i,
+    input  wire [  ID_BITS:0] count_i,
+    input  wire               loser_i,
+    input  wire [ID_BITS-1:0] loser_id_i,
+    output wire [ID_BITS-1:0] id_o,
+    // What to do with that entry. They follow `id_o` by a cycle, as its data does.
+    output reg                compare_o,
+    output reg                last_of_pass_o,
+    output reg                flush_o          // no entry: only the best one is left
+);
+  localparam [ID_BITS-1:0] ONE = 1;
+
+  reg [ID_BITS-1:0] length;  // comparisons in this pass
+  reg [ID_BITS-1:0] step;  // from 1 to `length`
+  reg first_pass, stalled;
+
+  wire [31:0] length_32 = {{32 - ID_BITS{1'b0}}, length};
+  wire finished = length == 0;
+  wire pass_ends = step == length && !stalled;
+
+  always @(posedge clk_i) begin
+    if (!running_i) length <= count_i == 0 ? {ID_BITS{1'b0}} : count_i[ID_BITS-1:0] - ONE;
+    else if (pass_ends && !finished) length <= length - ONE;
+
+    if (!running_i || pass_ends || stalled) step <= ONE;
+    else step <= step + ONE;
+
+    first_pass <= !running_i || (first_pass && !pass_ends);
+    // A loser is back three cycles after it was read, which is one too late for a pass of two.
+    stalled    <= running_i && pass_ends && length_32 == 2;
+  end
+
+  always @(posedge clk_i) begin
+    compare_o      <= running_i && !finished && !stalled;
+    last_of_pass_o <= pass_ends;
+    flush_o        <= running_i && finished;
+  end
+
+  reg [ID_BITS-1:0] head, tail, previous_loser_id;
+  wire [ID_BITS-1:0] queued_id;
+
+  edf_ram #(.ADDRESS_BITS(ID_BITS), .WIDTH(ID_BITS)) queue (
+      .clk_i(clk_i), .write_i(loser_i), .write_address_i(tail), .write_data_i(loser_id_i),
+      .read_address_i(head), .read_data_o(queued_id)
+  );
+
+  always @(posedge clk_i) begin
+    previous_loser_id <= loser_id_i;
+    if (!running_i) begin
+      head <= {ID_BITS{1'b0}};
+      tail <= {ID_BITS{1'b0}};
+    end else begin
+      // The queue is read a cycle ahead.
+      if (pass_ends || !first_pass) head <= head + ONE;
+      if (loser_i) tail <= tail + ONE;
+    end
+  end
+
+  // The last passes are too short for a loser to get through the RAM, so they bypass it.
+  assign id_o = !running_i     ? {ID_BITS{1'b0}}
+              : first_pass     ? step
+              : length_32[31:2] != 0 ? queued_id
+              : length_32 == 3 ? previous_loser_id
+              :                  loser_id_i;
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,81 @@
+`default_nettype none
+`include "edf_protocol.vh"
+
+// Turns each request on the UART into one Wishbone access, at most once. The data of the last
+// replies is kept, so a request that comes again is answered without touching the bus.
+module edf_bridge #(
+    parameter CLOCKS_PER_BIT = 12
+) (
+    input  wire        clk_i,
+    input  wire        rst_i,
+    input  wire        rx_i,
+    output wire        tx_o,
+    output wire        request_seen_o,
+    output reg         stb_o,
+    output wire        we_o,
+    output wire [13:0] adr_o,
+    output wire [31:0] dat_o,
+    input  wire [31:0] dat_i,
+    input  wire        ack_i
+);
+  wire [`EDF_REQUEST_BITS-1:0] request;
+  wire [7:0] number = request[`EDF_REQUEST_SEQUENCE];
+  wire hello = request[`EDF_REQUEST_KIND] == `EDF_KIND_HELLO;
+  assign we_o  = request[`EDF_REQUEST_KIND] == `EDF_KIND_WRITE;
+  assign adr_o = request[`EDF_REQUEST_ADDRESS];
+  assign dat_o = request[`EDF_REQUEST_DATA];
+
+  reg occupied, recalling, replying, opened;
+  reg [7:0] expected, lead, status;
+  wire tx_busy;
+
+  edf_frame_rx #(.CLOCKS_PER_BIT(CLOCKS_PER_BIT)) receiver (
+      .clk_i(clk_i), .rst_i(rst_i), .rx_i(rx_i), .hold_i(occupied),
+      .valid_o(request_seen_o), .request_o(request)
+  );
+
+  // The number is in long before the checksum, so `lead` has settled when a request is seen.
+  always @(posedge clk_i) lead <= number - expected;
+  wire is_next = lead == 8'd0;
+  wire is_repeat = lead[7];
+  wire carry_out = opened && !hello && is_next;
+  wire answered = stb_o && ack_i;
+
+  always @(posedge clk_i)
+    if (rst_i) {occupied, stb_o, recalling, replying, opened} <= 5'b0;
+    else begin
+      occupied  <= request_seen_o || (occupied && !(replying && !tx_busy));
+      stb_o     <= (request_seen_o && carry_out) || (stb_o && !ack_i);
+      recalling <= (request_seen_o && !carry_out) || answered;
+      replying  <= recalling || (replying && tx_busy);
+      opened    <= opened || (request_seen_o && hello);
+    end
+
+  always @(posedge clk_i)
+    if (request_seen_o) begin
+      if (hello || carry_out) expected <= number + 8'd1;
+      status <= hello                ? `EDF_ANSWER_OPENED
+              : !opened              ? `EDF_ANSWER_RESET
+              : is_next || is_repeat ? `EDF_ANSWER_DONE
+              :                        `EDF_ANSWER_OUT_OF_ORDER;
+    end
+
+  wire [31:0] kept;
+  edf_ram #(.ADDRESS_BITS(`EDF_WINDOW_BITS), .WIDTH(32)) replies (
+      .clk_i(clk_i), .write_i(answered), .write_address_i(number[`EDF_WINDOW_BITS-1:0]),
+      .write_data_i(dat_i), .read_address_i(number[`EDF_WINDOW_BITS-1:0]), .read_data_o(kept)
+  );
+
+  reg [`EDF_REPLY_BITS-1:0] reply;
+  always @* begin
+    reply[`EDF_REPLY_SEQUENCE] = number;
+    reply[`EDF_REPLY_STATUS]   = status;
+    reply[`EDF_REPLY_DATA]     = hello ? dat_o : status == `EDF_ANSWER_DONE && !we_o ? kept : 32'b0;
+  end
+
+  edf_frame_tx #(.CLOCKS_PER_BIT(CLOCKS_PER_BIT)) transmitter (
+      .clk_i(clk_i), .rst_i(rst_i), .send_i(replying), .reply_i(reply), .busy_o(tx_busy), .tx_o(tx_o)
+  );
+endmodule
+
+`default_nettype wire
