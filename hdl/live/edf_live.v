@@ -1,0 +1,190 @@
+`default_nettype none
+`include "edf_protocol.vh"
+
+// The constant-time scheduler: a list that stays sorted as tasks come and go and time passes.
+//
+//   cycle      1              2                   3            4
+//   activate   check          insert
+//   admit      check          insert              judge, seek  remove, if a task is late
+//   terminate  check, seek    remove
+//   advance    pass time,     charge the
+//              seek           running task
+//   suspend, resume and clear end after cycle 1, and so does a command that fails the check.
+//
+// A finish time can only be loaded from a neighbour, which saves a multiplexer a bit. So an advance
+// moves them all one cell right, adding the time, and back, taking off the work that was done.
+module edf_live #(
+    parameter SLOTS     = 32,
+    parameter TIME_BITS = 16,
+    parameter ID_BITS   = SLOTS > 1 ? $clog2(SLOTS) : 1  // derived
+) (
+    input  wire                 clk_i,
+    input  wire                 rst_i,
+    input  wire                 start_i,           // only while idle
+    // These must rest from the start until the end.
+    input  wire [          3:0] opcode_i,
+    input  wire [    ID_BITS:0] id_i,
+    input  wire [TIME_BITS-1:0] deadline_i,
+    input  wire [TIME_BITS-1:0] amount_i,          // remaining time, or the time that passes
+    output reg                  busy_o,
+    // Valid while idle.
+    output reg  [          3:0] outcome_o,
+    output reg                  overran_o,         // the last command flagged the running task
+    output wire [TIME_BITS-1:0] now_o,
+    output reg  [    ID_BITS:0] listed_o,
+    output wire                 has_next_o,
+    output wire [  ID_BITS-1:0] next_o,
+    output wire                 feasible_o,
+    // Looked up while idle, a cycle after `position_i` or `task_i`.
+    input  wire [  ID_BITS-1:0] position_i,
+    output wire [  ID_BITS-1:0] position_id_o,
+    output wire                 position_late_o,
+    output wire                 position_suspended_o,
+    input  wire [  ID_BITS-1:0] task_i,
+    output wire [TIME_BITS-1:0] task_deadline_o,
+    output wire [TIME_BITS-2:0] task_remaining_o,
+    output wire                 task_overrun_o
+);
+  localparam TOP = TIME_BITS;
+
+  wire op_admit = opcode_i == `EDF_OPCODE_ADMIT;
+  wire op_advance = opcode_i == `EDF_OPCODE_ADVANCE;
+  wire id_exists = id_i < SLOTS[ID_BITS:0];
+  wire amount_fits = !amount_i[TOP-1];
+
+  // The first cycle of each command, and the later ones.
+  reg clearing, entering, leaving, suspending, resuming, advancing;
+  reg inserting, judging, removing, charging;
+
+  reg [ID_BITS-1:0] key;
+  reg [TOP:0] now, bus_deadline, addend;
+  reg [TOP-1:0] work_n;  // the total listed work, inverted
+  reg key_exists, passing, move_finish, from_right;
+
+  wire [TOP:0] first_deadline_n, wide_deadline, horizon;
+  wire [TOP-2:0] step;
+  wire key_found, any_later, empty, full, too_far, cut;
+
+  edf_live_window #(.TIME_BITS(TIME_BITS)) window (
+      .now_i(now), .empty_i(empty), .first_deadline_n_i(first_deadline_n),
+      .deadline_i(deadline_i), .wide_deadline_o(wide_deadline), .horizon_o(horizon), .too_far_o(too_far),
+      .step_i(amount_i[TOP-2:0]), .cut_o(cut), .allowed_step_o(step)
+  );
+
+  edf_live_row #(.SLOTS(SLOTS), .TIME_BITS(TIME_BITS), .ID_BITS(ID_BITS)) row (
+      .clk_i(clk_i), .clear_i(rst_i || clearing), .insert_i(inserting), .remove_i(removing),
+      .move_finish_i(move_finish), .from_right_i(from_right),
+      .suspend_i(suspending && key_exists), .resume_i(resuming && key_exists),
+      .seek_i(leaving || judging || passing),
+      .key_i(key), .bus_deadline_i(bus_deadline), .addend_i(addend), .now_i(now),
+      .key_found_o(key_found), .any_later_o(any_later), .empty_o(empty), .full_o(full),
+      .first_deadline_n_o(first_deadline_n),
+      .has_next_o(has_next_o), .next_o(next_o), .feasible_o(feasible_o),
+      .position_i(position_i), .position_id_o(position_id_o), .position_late_o(position_late_o),
+      .position_suspended_o(position_suspended_o)
+  );
+
+  // The check. The bus shows the horizon in this cycle, so the cells' comparators guard the window.
+  reg far_deadline, step_was_cut;
+  wire [TOP-1:0] new_work_n = work_n - addend[TOP-1:0];
+  wire listed = key_exists && key_found;
+  wire outside = far_deadline || any_later || !amount_fits || !new_work_n[TOP-1];
+  wire insert = entering && !full && key_exists && !key_found && !outside;
+  wire remove = (leaving && listed) || (judging && !feasible_o);
+  wire pass = start_i && op_advance && amount_fits;
+
+  always @(posedge clk_i) begin
+    clearing    <= start_i && opcode_i == `EDF_OPCODE_CLEAR;
+    entering    <= start_i && (opcode_i == `EDF_OPCODE_ACTIVATE || op_admit);
+    leaving     <= start_i && opcode_i == `EDF_OPCODE_TERMINATE;
+    suspending  <= start_i && opcode_i == `EDF_OPCODE_SUSPEND;
+    resuming    <= start_i && opcode_i == `EDF_OPCODE_RESUME;
+    advancing   <= start_i && op_advance;
+    passing     <= pass;
+    inserting   <= insert;
+    judging     <= inserting && op_admit;
+    removing    <= remove;
+    charging    <= passing;
+    move_finish <= pass || passing;
+    from_right  <= leaving || judging || passing;
+    busy_o      <= start_i || insert || (inserting && op_admit) || remove || passing;
+    if (rst_i) begin
+      {clearing, entering, leaving, suspending, resuming, advancing} <= 6'b0;
+      {passing, inserting, judging, removing, charging, move_finish, busy_o} <= 7'b0;
+    end
+  end
+
+  always @(posedge clk_i)
+    if (rst_i || clearing) outcome_o <= `EDF_OUTCOME_OK;
+    else if (start_i) outcome_o <= `EDF_OUTCOME_BAD_COMMAND;  // until a first cycle says otherwise
+    else if (entering)
+      outcome_o <= full        ? `EDF_OUTCOME_FULL
+                 : !key_exists ? `EDF_OUTCOME_UNKNOWN_ID
+                 : key_found   ? `EDF_OUTCOME_DUPLICATE_ID
+                 : outside     ? `EDF_OUTCOME_OUTSIDE_WINDOW
+                 :               `EDF_OUTCOME_OK;
+    else if (leaving || suspending || resuming)
+      outcome_o <= listed ? `EDF_OUTCOME_OK : `EDF_OUTCOME_UNKNOWN_ID;
+    else if (advancing)
+      outcome_o <= !passing     ? `EDF_OUTCOME_OUTSIDE_WINDOW
+                 : step_was_cut ? `EDF_OUTCOME_TIME_STOPPED
+                 :                `EDF_OUTCOME_OK;
+    else if (removing && op_admit) outcome_o <= `EDF_OUTCOME_INFEASIBLE;
+
+  // Remaining times are kept by id in block RAM, and looked up at the edge that takes a command.
+  wire [ID_BITS-1:0] subject = op_advance ? next_o : id_i[ID_BITS-1:0];
+  wire [TOP-1:0] work_left = {1'b0, task_remaining_o} - {1'b0, addend[TOP-2:0]};
+  wire overruns = work_left[TOP-1];
+  wire runs = passing && key_exists;
+
+  edf_ram #(.ADDRESS_BITS(ID_BITS), .WIDTH(TIME_BITS)) work (
+      .clk_i(clk_i), .write_i(inserting || runs), .write_address_i(key),
+      .write_data_i(inserting ? {1'b0, addend[TOP-2:0]}
+                  : overruns  ? {1'b1, {TOP - 1{1'b0}}}
+                  :             {task_overrun_o, work_left[TOP-2:0]}),
+      .read_address_i(start_i ? subject : task_i), .read_data_o({task_overrun_o, task_remaining_o})
+  );
+  edf_ram #(.ADDRESS_BITS(ID_BITS), .WIDTH(TIME_BITS)) deadlines (
+      .clk_i(clk_i), .write_i(inserting), .write_address_i(key), .write_data_i(deadline_i),
+      .read_address_i(task_i), .read_data_o(task_deadline_o)
+  );
+
+  always @(posedge clk_i) begin
+    if (start_i) begin
+      key        <= subject;
+      key_exists <= op_advance ? has_next_o : id_exists;
+    end
+    bus_deadline <= start_i ? horizon : wide_deadline;
+    far_deadline <= too_far;
+    step_was_cut <= cut;
+  end
+
+  // Work is first added, and taken off in the cycle after a seek. ~(x - 1) is -x without inverters.
+  wire [TOP:0] less_remaining = ~({2'b00, task_remaining_o} - 1'b1);
+  wire [TOP:0] less_addend = ~(addend - 1'b1);
+
+  always @(posedge clk_i)
+    if (start_i) addend <= {2'b00, op_advance ? step : amount_i[TOP-2:0]};
+    else if (passing && !key_exists) addend <= {TOP + 1{1'b0}};
+    else if (leaving || (passing && overruns)) addend <= less_remaining;
+    else if (judging || passing) addend <= less_addend;
+
+  always @(posedge clk_i) begin
+    if (rst_i) now <= {TOP + 1{1'b0}};
+    else if (clearing) now <= {1'b0, deadline_i};
+    else if (passing) now <= now + addend;
+
+    if (rst_i || clearing) work_n <= {TOP{1'b1}};
+    else if (inserting || removing || charging) work_n <= new_work_n;
+
+    if (rst_i || clearing) listed_o <= {ID_BITS + 1{1'b0}};
+    else if (inserting || removing) listed_o <= listed_o + {{ID_BITS{removing}}, 1'b1};
+
+    if (rst_i || start_i) overran_o <= 1'b0;
+    else if (runs) overran_o <= overruns && !task_overrun_o;
+  end
+
+  assign now_o = now[TOP-1:0];
+endmodule
+
+`default_nettype wire

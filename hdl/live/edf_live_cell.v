@@ -1,0 +1,92 @@
+`default_nettype none
+
+// One position of the live list. It loads only from its neighbours: from the left to make room for
+// a task, from the right to close a gap. Times are absolute, and one bit wider than the clock
+// because a finish time can lie almost a whole turn of the clock past a deadline.
+module edf_live_cell #(
+    parameter TIME_BITS = 16,
+    parameter ID_BITS   = 5
+) (
+    input  wire               clk_i,
+    input  wire               clear_i,
+    input  wire               insert_i,       // cells later than the bus deadline load from the left
+    input  wire               remove_i,       // cells from the key on load from the right
+    input  wire               move_finish_i,  // every finish time moves, and nothing else
+    input  wire               from_right_i,
+    input  wire               suspend_i,
+    input  wire               resume_i,
+    input  wire [ID_BITS-1:0] key_i,
+    input  wire [TIME_BITS:0] bus_deadline_i,
+    input  wire [TIME_BITS:0] addend_i,       // added to a finish time as it moves
+    input  wire               from_key_on_i,  // if low, the addend is left out
+    output wire               hit_o,          // this is task `key_i`
+    output wire               later_o,        // than the bus deadline, or empty
+    // A cell offers its own task to the right if it moves too, and otherwise the new one.
+    input  wire               left_valid_i,
+    input  wire               left_suspended_i,
+    input  wire [ID_BITS-1:0] left_id_i,
+    input  wire [TIME_BITS:0] left_deadline_n_i,
+    input  wire [TIME_BITS:0] left_finish_i,
+    output wire               offer_suspended_o,
+    output wire [ID_BITS-1:0] offer_id_o,
+    output wire [TIME_BITS:0] offer_deadline_n_o,
+    input  wire               right_valid_i,
+    input  wire               right_suspended_i,
+    input  wire [ID_BITS-1:0] right_id_i,
+    input  wire [TIME_BITS:0] right_deadline_n_i,
+    input  wire [TIME_BITS:0] right_finish_i,
+    output wire               right_late_o,   // judged here, where the comparator comes free
+    output reg                valid_o,
+    output reg                suspended_o,
+    output reg  [ID_BITS-1:0] id_o,
+    output wire [TIME_BITS:0] deadline_n_o,   // inverted for both comparisons
+    output reg  [TIME_BITS:0] finish_o
+);
+  localparam TOP = TIME_BITS;
+
+  // Times wrap, so a comparison is the sign of a difference: the two top bits and the carry into them.
+  wire bus_carry, late_carry;
+  assign later_o      = !valid_o || (bus_deadline_i[TOP] ^ deadline_n_o[TOP] ^ bus_carry);
+  assign right_late_o = right_valid_i && !(right_finish_i[TOP] ^ right_deadline_n_i[TOP] ^ late_carry);
+  assign hit_o        = valid_o && id_o == key_i;
+
+  edf_compare_mux #(.WIDTH(TOP), .OR_EQUAL(1)) against_bus (
+      .a_i(bus_deadline_i[TOP-1:0]), .b_n_i(deadline_n_o[TOP-1:0]), .above_o(bus_carry),
+      .pick_b_i(later_o), .picked_n_o(offer_deadline_n_o[TOP-1:0])
+  );
+  assign offer_deadline_n_o[TOP] = later_o ? deadline_n_o[TOP] : !bus_deadline_i[TOP];
+  assign offer_id_o              = later_o ? id_o : key_i;
+  assign offer_suspended_o       = later_o && suspended_o;
+
+  wire move = (insert_i && later_o) || (remove_i && from_key_on_i);
+  reg deadline_top_n;
+  assign deadline_n_o[TOP] = deadline_top_n;
+
+  edf_compare_load #(.WIDTH(TOP), .USE_OTHER(1)) deadline (
+      .clk_i(clk_i), .a_i(right_finish_i[TOP-1:0]), .b_n_i(right_deadline_n_i[TOP-1:0]),
+      .if_above_i(1'b1), .otherwise_i(1'b0), .verdict_o(late_carry),
+      .load_i(move), .zero_i(1'b0), .pick_b_i(from_right_i), .other_n_i(left_deadline_n_i[TOP-1:0]),
+      .held_n_o(deadline_n_o[TOP-1:0])
+  );
+
+  always @(posedge clk_i)
+    if (move) begin
+      id_o           <= from_right_i ? right_id_i : left_id_i;
+      deadline_top_n <= from_right_i ? right_deadline_n_i[TOP] : left_deadline_n_i[TOP];
+    end
+
+  always @(posedge clk_i)
+    if (clear_i) valid_o <= 1'b0;
+    else if (move) valid_o <= from_right_i ? right_valid_i : left_valid_i;
+
+  always @(posedge clk_i)
+    if (move) suspended_o <= from_right_i ? right_suspended_i : left_suspended_i;
+    else if (hit_o && (suspend_i || resume_i)) suspended_o <= suspend_i;
+
+  wire [TOP:0] neighbour_finish = from_right_i ? right_finish_i : left_finish_i;
+
+  always @(posedge clk_i)
+    if (move || move_finish_i) finish_o <= from_key_on_i ? neighbour_finish + addend_i : neighbour_finish;
+endmodule
+
+`default_nettype wire

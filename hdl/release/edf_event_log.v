@@ -1,0 +1,37 @@
+`default_nettype none
+
+// A queue of events in block RAM. It reads as 0 while empty. Pops come at least two cycles apart.
+module edf_event_log #(
+    parameter ADDRESS_BITS = 8
+) (
+    input  wire        clk_i,
+    input  wire        clear_i,
+    input  wire        push_i,
+    input  wire [31:0] event_i,
+    output wire        full_o,
+    input  wire        pop_i,
+    output wire [31:0] oldest_o
+);
+  // An event can be read a cycle after it is written, so the reader sees an older `tail`.
+  reg [ADDRESS_BITS:0] head, tail, readable_tail;
+  wire empty = head == readable_tail;
+  wire [31:0] stored;
+
+  assign full_o   = tail == {!head[ADDRESS_BITS], head[ADDRESS_BITS-1:0]};
+  assign oldest_o = empty ? 32'b0 : stored;
+
+  edf_ram #(.ADDRESS_BITS(ADDRESS_BITS), .WIDTH(32)) events (
+      .clk_i(clk_i), .write_i(push_i), .write_address_i(tail[ADDRESS_BITS-1:0]), .write_data_i(event_i),
+      .read_address_i(head[ADDRESS_BITS-1:0]), .read_data_o(stored)
+  );
+
+  always @(posedge clk_i)
+    if (clear_i) {head, tail, readable_tail} <= {3 * ADDRESS_BITS + 3{1'b0}};
+    else begin
+      if (push_i) tail <= tail + 1'b1;
+      if (pop_i && !empty) head <= head + 1'b1;
+      readable_tail <= tail;
+    end
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,71 @@
+`default_nettype none
+`include "edf_protocol.vh"
+
+// Runs a periodic task set on `live`, as an RTOS would, and logs what happens for the host.
+module edf_release #(
+    parameter SLOTS     = 32,
+    parameter TIME_BITS = 16
+) (
+    input  wire        clk_i,
+    input  wire        rst_i,
+    // From the host.
+    input  wire        write_i,
+    input  wire        read_i,
+    input  wire [13:0] adr_i,
+    input  wire [31:0] dat_i,
+    output wire [31:0] dat_o,
+    // To the scheduler.
+    output wire        running_o,
+    output wire [45:0] access_o,   // STB, WE, ADR, DAT
+    input  wire [31:0] answer_i,
+    input  wire        ack_i
+);
+  localparam ID_BITS = SLOTS > 1 ? $clog2(SLOTS) : 1;
+
+  wire [10:0] asked_rows = dat_i[`EDF_RUN_CONTROL_ROWS];
+  wire control = write_i && adr_i == `EDF_REG_RUN_CONTROL;
+  wire at_log = adr_i == `EDF_REG_RUN_LOG;
+
+  reg [ID_BITS:0] rows;
+  reg abort, start, stop;
+
+  always @(posedge clk_i) begin
+    start <= !rst_i && control && !running_o && asked_rows != 0 && asked_rows <= SLOTS[10:0];
+    stop  <= !rst_i && running_o && (stop || (control && asked_rows == 0));
+    if (control && !running_o) {abort, rows} <= {dat_i[`EDF_RUN_CONTROL_ABORT], asked_rows[ID_BITS:0]};
+  end
+
+  wire [3*TIME_BITS-1:0] cursors;
+  wire [TIME_BITS-1:0] moved;
+  wire [TIME_BITS-2:0] wcet, period, deadline;
+  wire [ID_BITS-1:0] row;
+  wire [2:0] move, spent;
+  wire once, follows;
+
+  edf_release_table #(.TIME_BITS(TIME_BITS), .ID_BITS(ID_BITS)) periodic_table (
+      .clk_i(clk_i), .write_i(write_i && !running_o), .adr_i(adr_i), .dat_i(dat_i),
+      .row_i(row), .wcet_o(wcet), .period_o(period), .once_o(once), .deadline_o(deadline),
+      .follows_o(follows), .move_i(move), .moved_i(moved), .cursors_o(cursors), .spent_o(spent)
+  );
+
+  wire [31:0] new_event, oldest_event;
+  wire push, log_full;
+
+  edf_release_sequencer #(.TIME_BITS(TIME_BITS), .ID_BITS(ID_BITS)) sequencer (
+      .clk_i(clk_i), .rst_i(rst_i), .start_i(start), .stop_i(stop), .running_o(running_o),
+      .rows_i(rows), .abort_i(abort),
+      .row_o(row), .wcet_i(wcet), .period_i(period), .once_i(once), .deadline_i(deadline),
+      .follows_i(follows), .move_o(move), .moved_o(moved), .cursors_i(cursors), .spent_i(spent),
+      .push_o(push), .event_o(new_event), .log_full_i(log_full),
+      .access_o(access_o), .answer_i(answer_i), .ack_i(ack_i)
+  );
+
+  edf_event_log log (
+      .clk_i(clk_i), .clear_i(rst_i || start), .push_i(push), .event_i(new_event), .full_o(log_full),
+      .pop_i(read_i && at_log), .oldest_o(oldest_event)
+  );
+
+  assign dat_o = at_log ? oldest_event : 32'b0;
+endmodule
+
+`default_nettype wire
