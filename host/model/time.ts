@@ -1,0 +1,56 @@
+import Fraction from 'fraction.js';
+
+/** An exact time that no short decimal can hold, such as the period of 3 Hz. */
+export interface Ratio {
+  numerator: bigint;
+  denominator: bigint;
+}
+
+/** A time in the user's own unit. A number stands for the decimal that it prints as: 0.1 is a tenth. */
+export type Time = number | Ratio;
+
+export type TimeUnit = 'ns' | 'us' | 'ms' | 's';
+
+/** The exact value of text such as `-1.25` or `3e-6`, or null. Exponents stop at two digits. */
+export function parseDecimal(text: string): Fraction | null {
+  const match = /^([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:e([+-]?\d{1,2}))?$/i.exec(text);
+  if (!match) return null;
+  const [, sign = '', whole = '', decimals = '', exponent = '0'] = match;
+  const digits = new Fraction(BigInt(`${sign}${whole}${decimals}`));
+  const shift = Number(exponent) - decimals.length;
+  const scale = 10n ** BigInt(Math.abs(shift));
+  return shift < 0 ? digits.div(scale) : digits.mul(scale);
+}
+
+export function exact(time: Time): Fraction {
+  if (typeof time !== 'number') return new Fraction(time.numerator, time.denominator);
+  const value = parseDecimal(String(time));
+  if (!value) throw new RangeError(`${time} is not a usable time`);
+  return value;
+}
+
+/** The nearest number. Going through text keeps every decimal of up to 15 digits exact. */
+export function toNumber(value: Fraction): number {
+  if (value.d === 1n) return Number(value.s * value.n);
+  const shift = value.d.toString().length + 20;
+  return Number(`${(value.s * value.n * 10n ** BigInt(shift)) / value.d}e-${shift}`);
+}
+
+/** A number where that loses nothing, otherwise a ratio. */
+export function toTime(value: Fraction): Time {
+  const nearest = toNumber(value);
+  const lossless = parseDecimal(String(nearest))?.equals(value);
+  return lossless ? nearest : { numerator: value.s * value.n, denominator: value.d };
+}
+
+/** The longest tick of which every value is a whole number; 1 if all are zero. */
+export function commonTick(values: readonly Fraction[]): Fraction {
+  const tick = values.reduce((divisor, value) => divisor.gcd(value), new Fraction(0));
+  return tick.n === 0n ? new Fraction(1) : tick;
+}
+
+/** `value` in whole ticks, rounded down. */
+export function toTicks(value: Fraction, tick: Fraction): bigint {
+  const ticks = value.div(tick).floor();
+  return ticks.s * ticks.n;
+}
