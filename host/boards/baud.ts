@@ -1,0 +1,37 @@
+import { InputError } from '../base/errors.ts';
+import { COMMON_BAUD_RATES } from '../link/baud-rates.ts';
+import type { BoardFile } from './board-file.ts';
+
+/** With fewer, the receiver's one sample strays too far from the middle of a bit. */
+const FEWEST_CLOCKS_PER_BIT = 6;
+/** The receiver holds at 2%; the rest is left for the bridge. */
+const LARGEST_ERROR = 0.01;
+const LOWEST_BAUD = 9600;
+
+/** The clock that the design runs at. */
+export function clockHzOf({ oscillatorMHz, divider }: BoardFile): number {
+  return Math.round((oscillatorMHz * 1e6) / divider);
+}
+
+function faultOf(board: BoardFile, baud: number): string | undefined {
+  const clocks = clockHzOf(board) / baud;
+  const error = Math.abs(Math.round(clocks) / clocks - 1);
+  const clock = `the ${clockHzOf(board) / 1e6} MHz clock`;
+  if (baud < LOWEST_BAUD) return `is below ${LOWEST_BAUD}`;
+  if (baud > board.bridge.maxBaud)
+    return `is above the ${board.bridge.maxBaud} allowed for the ${board.bridge.chip}`;
+  if (Math.round(clocks) < FEWEST_CLOCKS_PER_BIT)
+    return `leaves fewer than ${FEWEST_CLOCKS_PER_BIT} cycles of ${clock} for a bit`;
+  if (error > LARGEST_ERROR) return `is ${(100 * error).toFixed(1)}% off what ${clock} can make`;
+  return undefined;
+}
+
+/** Refuses a rate that the clock or the bridge cannot make. */
+export function clocksPerBitFor(board: BoardFile, baud: number): number {
+  const fault = faultOf(board, baud);
+  if (fault === undefined) return Math.round(clockHzOf(board) / baud);
+  const usable = COMMON_BAUD_RATES.filter((rate) => faultOf(board, rate) === undefined).sort((a, b) => b - a);
+  throw new InputError(`${baud} baud ${fault}`, {
+    advice: `Rates that work on ${board.name}: ${usable.join(', ')}.`,
+  });
+}

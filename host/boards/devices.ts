@@ -1,0 +1,23 @@
+export type Family = 'ice40' | 'ecp5';
+
+export interface DeviceSize {
+  family: Family;
+  /** Logic cells; on the ECP5, 4-input LUTs. */
+  cells: number;
+  rams: number;
+}
+
+/** By the name of nextpnr's flag. */
+export const DEVICES = {
+  lp1k: { family: 'ice40', cells: 1280, rams: 16 },
+  hx1k: { family: 'ice40', cells: 1280, rams: 16 },
+  up5k: { family: 'ice40', cells: 5280, rams: 30 },
+  lp8k: { family: 'ice40', cells: 7680, rams: 32 },
+  hx8k: { family: 'ice40', cells: 7680, rams: 32 },
+  '12k': { family: 'ecp5', cells: 12_144, rams: 32 },
+  '25k': { family: 'ecp5', cells: 24_288, rams: 56 },
+  '45k': { family: 'ecp5', cells: 43_848, rams: 108 },
+  '85k': { family: 'ecp5', cells: 83_640, rams: 208 },
+} as const satisfies Record<string, DeviceSize>;
+
+export type DeviceName = keyof typeof DEVICES;

@@ -1,0 +1,133 @@
+import { nameOf, unpack } from '../../firmware-protocol/fields.ts';
+import { REQUEST } from '../../firmware-protocol/frames.ts';
+import {
+  BOARD,
+  DESIGNS,
+  type Design,
+  MAGIC,
+  PROTOCOL_VERSION,
+  RELEASE_UNIT,
+  SCHEDULER,
+  SELF_TEST,
+} from '../../firmware-protocol/registers.ts';
+import { BoardError } from '../base/errors.ts';
+import { hex32 } from '../base/text.ts';
+import { type Access, type Bus, read, write } from '../link/bus.ts';
+
+export type Target = 'virtual' | 'bitstream' | 'serial';
+
+/** Says where a result came from. */
+export interface Origin {
+  target: Target;
+  /** As the hardware reports it: a simulation behind a serial port still says `virtual`. */
+  board: string;
+  design: Design;
+  slots: number;
+  timeBits: number;
+}
+
+/** What the handshake reports. */
+export interface BoardInfo extends Origin {
+  protocolVersion: number;
+  clockHz: number;
+  clocksPerBit: number;
+  releaseUnit: boolean;
+  selfTest: boolean;
+  sourceHash: string;
+  buildId: string;
+}
+
+/** A board that has shaken hands. */
+export interface Device {
+  bus: Bus;
+  info: BoardInfo;
+}
+
+export function originOf({ target, board, design, slots, timeBits }: Origin): Origin {
+  return { target, board, design, slots, timeBits };
+}
+
+/** The fewest clock cycles from one request to the next. */
+export function cyclesPerAccess({ clocksPerBit }: BoardInfo): number {
+  return REQUEST.length * 10 * clocksPerBit;
+}
+
+/** As many of `access` as let some cycles pass. A virtual board's clock runs only while bytes travel. */
+export function repeatFor(info: BoardInfo, cycles: number, access: Access): Access[] {
+  return Array.from({ length: Math.ceil(cycles / cyclesPerAccess(info)) }, () => access);
+}
+
+function checkId(word: number): void {
+  const { magic, version } = unpack(SCHEDULER.id.fields, word);
+  if (magic !== MAGIC) {
+    const advice = 'Load a bitstream with `edf flash`. If the Verilog was edited, check its ID register.';
+    throw new BoardError('foreign-firmware', 'the board answers, but not as an edf-hil scheduler', advice);
+  }
+  if (version !== PROTOCOL_VERSION) {
+    const message = `the board speaks protocol version ${version}, and this host knows only version ${PROTOCOL_VERSION}`;
+    throw new BoardError(
+      'unknown-version',
+      message,
+      'Update edf-hil, or load a bitstream of this one with `edf flash`.',
+    );
+  }
+}
+
+function decodeName(words: number[]): string {
+  const bytes = Buffer.alloc(4 * words.length);
+  for (const [index, word] of words.entries()) bytes.writeUInt32LE(word, 4 * index);
+  return bytes.toString('latin1').replace(/\0.*/s, '');
+}
+
+/** Reads what the board is, and stops whatever an interrupted host left running on it. */
+export async function handshake(bus: Bus, target: Target): Promise<Device> {
+  // Nothing is written to a board of another version. ID reads as 0 while a unit owns the scheduler.
+  const [firstId = 0] = await bus.transfer([read(SCHEDULER.id)]);
+  if (firstId !== 0) checkId(firstId);
+
+  const stops = [write(RELEASE_UNIT.runControl, 0), write(SELF_TEST.testCases, 0)];
+  const registers = [
+    SCHEDULER.id,
+    SCHEDULER.config,
+    BOARD.options,
+    BOARD.clockHz,
+    BOARD.clocksPerBit,
+    BOARD.sourceHash,
+    BOARD.buildId,
+  ];
+  const name = Array.from({ length: BOARD.boardName.words }, (_, index) => read(BOARD.boardName, index));
+  const words = await bus.transfer([...stops, ...registers.map((register) => read(register)), ...name]);
+  const [
+    id = 0,
+    config = 0,
+    options = 0,
+    clockHz = 0,
+    clocksPerBit = 0,
+    sourceHash = 0,
+    buildId = 0,
+    ...nameWords
+  ] = words.slice(stops.length);
+  checkId(id);
+
+  const { slots, timeBits, design: code } = unpack(SCHEDULER.config.fields, config);
+  const design = nameOf(DESIGNS, code);
+  if (!design)
+    throw new BoardError(
+      'unknown-version',
+      `the board holds design ${code}, which this host does not know`,
+      'Update edf-hil.',
+    );
+  const { releaseUnit, selfTest } = unpack(BOARD.options.fields, options);
+  const info = {
+    ...{ target, board: decodeName(nameWords), design, slots, timeBits },
+    ...{ protocolVersion: PROTOCOL_VERSION, clockHz, clocksPerBit },
+    ...{ releaseUnit: releaseUnit === 1, selfTest: selfTest === 1 },
+    ...{ sourceHash: hex32(sourceHash), buildId: hex32(buildId) },
+  };
+  return { bus, info };
+}
+
+export function neverFinished(what: string, cycles: number): BoardError {
+  const message = `timed out: the hardware did not finish ${what} within ${cycles.toLocaleString('en-US')} cycles`;
+  return new BoardError('timeout', message, 'The link works, so look for the fault in the Verilog.');
+}

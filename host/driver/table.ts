@@ -1,0 +1,148 @@
+// Drives `selection` and `chain`.
+import { pack } from '../../firmware-protocol/fields.ts';
+import { SCHEDULER } from '../../firmware-protocol/registers.ts';
+import { type Access, read, write } from '../link/bus.ts';
+import { TABLE_CYCLE_BOUNDS } from '../model/cycles.ts';
+import type { Entry, Table } from '../model/schedule.ts';
+import { wrap } from '../model/window.ts';
+import { type Exchange, exchangeAll, exchangeOne } from './batch.ts';
+import { type BoardInfo, cyclesPerAccess, type Device, neverFinished, repeatFor } from './device.ts';
+import {
+  CLEAR_INTERRUPTS,
+  canPack,
+  command,
+  decodeInterrupts,
+  decodeOrder,
+  decodeStatus,
+  type Interrupt,
+  readOrder,
+} from './words.ts';
+
+/** Cycles from the start of a request to its access. */
+const BUS_SLACK = 8;
+/** A run that takes this many times its bound is taken never to end. */
+const PATIENCE = 20;
+
+/** All of it is read from the hardware. */
+export interface TableAnswer {
+  outcome: string;
+  next: number | null;
+  listed: number;
+  order: number[];
+  late: number[];
+  feasible: boolean;
+  interrupts: Interrupt[];
+  cycles: number;
+}
+
+export function cycleBound({ design }: Pick<BoardInfo, 'design'>, entries: number): number {
+  return TABLE_CYCLE_BOUNDS[design === 'selection' ? design : 'chain'](Math.max(1, entries));
+}
+
+function entryWrites({ deadline, remaining, active = true }: Entry, id: number, timeBits: number): Access[] {
+  const values = { remaining, flag: active };
+  const { taskPacked, taskDeadline, taskWork } = SCHEDULER;
+  if (canPack(timeBits))
+    return [
+      write(taskPacked, pack(taskPacked.fields, { ...values, deadline: wrap(deadline, timeBits) }), id),
+    ];
+  return [
+    write(taskDeadline, wrap(deadline, timeBits), id),
+    write(taskWork, pack(taskWork.fields, values), id),
+  ];
+}
+
+function isSame(a: Entry, b: Entry | undefined): boolean {
+  return a.deadline === b?.deadline && a.remaining === b.remaining && a.active === b.active;
+}
+
+/** Loads what differs from the table that the board holds, and triggers. */
+function start({ timeBits }: BoardInfo, table: Table, held: Table | undefined): Access[] {
+  return [
+    ...table.entries.flatMap((entry, id) =>
+      isSame(entry, held?.entries[id]) ? [] : entryWrites(entry, id, timeBits),
+    ),
+    write(SCHEDULER.now, wrap(table.now, timeBits)),
+    write(SCHEDULER.count, table.entries.length),
+    CLEAR_INTERRUPTS,
+    command('schedule'),
+  ];
+}
+
+/** Gives null if the hardware was not done. */
+function collect(before: Access[], entries: number): Exchange<TableAnswer | null> {
+  return {
+    before,
+    reads: [
+      read(SCHEDULER.status),
+      read(SCHEDULER.cycles),
+      read(SCHEDULER.irqPending),
+      ...readOrder(entries),
+    ],
+    decode([status = 0, cycles = 0, pending = 0, ...order]) {
+      const { busy, outcome, next, listed, feasible } = decodeStatus(status);
+      if (busy || outcome === 'busy') return null;
+      const positions = decodeOrder(order);
+      const late = positions.filter((position) => position.late).map(({ id }) => id);
+      const interrupts = decodeInterrupts(pending);
+      return {
+        outcome,
+        next,
+        listed,
+        order: positions.map(({ id }) => id),
+        late,
+        feasible,
+        interrupts,
+        cycles,
+      };
+    },
+  };
+}
+
+/** Waits for a run that is under way, perhaps one that an interrupted host left. */
+export async function waitUntilIdle({ bus, info }: Device): Promise<void> {
+  const limit = PATIENCE * cycleBound(info, info.slots) + 10 * cyclesPerAccess(info);
+  for (let waited = 0, pause = 1; waited < limit; pause *= 2) {
+    const words = await bus.transfer(repeatFor(info, pause * cyclesPerAccess(info), read(SCHEDULER.status)));
+    if (!decodeStatus(words.at(-1) ?? 0).busy) return;
+    waited += pause * cyclesPerAccess(info);
+  }
+  throw neverFinished('scheduling', limit);
+}
+
+async function schedulePatiently(
+  device: Device,
+  table: Table,
+  held: Table | undefined,
+): Promise<TableAnswer> {
+  await waitUntilIdle(device);
+  await device.bus.transfer(start(device.info, table, held));
+  await waitUntilIdle(device);
+  const answer = await exchangeOne(device.bus, collect([], table.entries.length));
+  if (!answer) throw neverFinished('scheduling', PATIENCE * cycleBound(device.info, table.entries.length));
+  return answer;
+}
+
+/**
+ * Schedules each series of tables, all in one go. Within a series only changed entries are written.
+ * Reads that do nothing cover each run's cycle bound; hardware that overruns it is asked again, slowly.
+ */
+export async function scheduleSeries(
+  device: Device,
+  series: readonly (readonly Table[])[],
+): Promise<TableAnswer[][]> {
+  const { bus, info } = device;
+  const steps = series.flatMap((tables) =>
+    tables.map((table, index) => ({ table, held: tables[index - 1] })),
+  );
+  const exchanges = steps.map(({ table, held }) => {
+    const pause = repeatFor(info, cycleBound(info, table.entries.length) + BUS_SLACK, read(SCHEDULER.status));
+    return collect([...start(info, table, held), ...pause.slice(1)], table.entries.length);
+  });
+  let answers = await exchangeAll(bus, exchanges);
+  if (answers.includes(null)) {
+    answers = [];
+    for (const { table, held } of steps) answers.push(await schedulePatiently(device, table, held));
+  }
+  return series.map((tables) => answers.splice(0, tables.length) as TableAnswer[]);
+}

@@ -1,0 +1,19 @@
+/** One register access: a write if it has data, otherwise a read. */
+export interface Access {
+  address: number;
+  data?: number;
+}
+
+/** Carries out accesses in order, each exactly once. */
+export interface Bus {
+  /** One word for each access: what was read, or 0 for a write. */
+  transfer(accesses: readonly Access[]): Promise<number[]>;
+}
+
+export function read(register: { address: number }, index = 0): Access {
+  return { address: register.address + index };
+}
+
+export function write(register: { address: number }, data: number, index = 0): Access {
+  return { address: register.address + index, data: data >>> 0 };
+}

@@ -1,0 +1,174 @@
+import { randomInt } from 'node:crypto';
+import type { SerialPortStream } from '@serialport/stream';
+import {
+  encodeFrame,
+  FILLER,
+  REPLY_STATUSES,
+  REQUEST,
+  REQUEST_KINDS,
+  type Reply,
+} from '../../firmware-protocol/frames.ts';
+import { BoardError } from '../base/errors.ts';
+import type { Access, Bus } from './bus.ts';
+import { ReplyReader } from './reply-reader.ts';
+import { RequestWindow } from './request-window.ts';
+
+const FLUSH = Buffer.alloc(REQUEST.length, FILLER);
+const CHECKS_PER_SILENCE = 4;
+
+export interface LinkTiming {
+  /** Without a reply for this long, requests are sent again. */
+  silenceMs: number;
+  /** Without an answer for this long, the link fails. */
+  giveUpMs: number;
+}
+
+interface Transfer {
+  accesses: readonly Access[];
+  sent: number;
+  words: number[];
+  resolve(words: number[]): void;
+  reject(error: unknown): void;
+}
+
+/** A reliable, pipelined bus over a serial port. */
+export class Link implements Bus {
+  /** `retries` is how often requests had to be sent again. */
+  readonly counters = { retries: 0, bytesSent: 0, bytesReceived: 0 };
+
+  readonly #port: SerialPortStream;
+  readonly #timing: LinkTiming;
+  readonly #reader = new ReplyReader();
+  readonly #hello = { sequence: randomInt(256), data: randomInt(2 ** 32) };
+  readonly #window = new RequestWindow(this.#hello.sequence);
+  readonly #transfers: Transfer[] = [];
+  #opened = false;
+  #onOpened = (): void => undefined;
+  #failure: { error: unknown } | undefined;
+  #watchdog: NodeJS.Timeout | undefined;
+  // Counted in checks rather than by the clock, so that a host that was busy does not blame the board.
+  #checksWithoutReply = 0;
+  #checksWithoutAnswer = 0;
+
+  constructor(port: SerialPortStream, timing: LinkTiming) {
+    this.#port = port;
+    this.#timing = timing;
+    const unplugged = (cause?: Error | null): void => {
+      const message = `lost the connection to ${port.path}${cause ? ` (${cause.message})` : ''}`;
+      this.fail(
+        new BoardError('disconnected', message, 'Was the cable pulled? Plug the board in and run again.'),
+      );
+    };
+    port.on('data', (chunk: Buffer) => this.#receive(chunk));
+    for (const event of ['close', 'error', 'end']) port.on(event, unplugged);
+  }
+
+  /** Says hello, and tells whether the board has answered this or an earlier hello in time. */
+  async open(waitMs: number): Promise<boolean> {
+    if (!this.#opened && !this.#failure) {
+      this.#send([
+        FLUSH,
+        encodeFrame(REQUEST, { ...this.#hello, address: 0, kind: REQUEST_KINDS.hello.code }),
+      ]);
+      await new Promise<void>((resolve) => {
+        const timer = setTimeout(resolve, waitMs);
+        this.#onOpened = () => resolve(clearTimeout(timer));
+      });
+    }
+    if (this.#failure) throw this.#failure.error;
+    return this.#opened;
+  }
+
+  transfer(accesses: readonly Access[]): Promise<number[]> {
+    if (this.#failure) return Promise.reject(this.#failure.error);
+    if (accesses.length === 0) return Promise.resolve([]);
+    return new Promise((resolve, reject) => {
+      this.#transfers.push({ accesses, sent: 0, words: [], resolve, reject });
+      this.#watchdog ??= setInterval(() => this.#checkSilence(), this.#timing.silenceMs / CHECKS_PER_SILENCE);
+      this.#fillWindow();
+    });
+  }
+
+  /** Rejects all transfers, present and future. */
+  fail(error: unknown): void {
+    this.#failure ??= { error };
+    this.#stopWatchdog();
+    this.#onOpened();
+    for (const transfer of this.#transfers.splice(0)) transfer.reject(error);
+  }
+
+  async close(): Promise<void> {
+    this.fail(new BoardError('disconnected', 'the connection is closed'));
+    if (this.#port.isOpen) await new Promise((resolve) => this.#port.close(resolve));
+  }
+
+  #send(frames: Buffer[]): void {
+    const bytes = Buffer.concat(frames);
+    this.counters.bytesSent += bytes.length;
+    if (bytes.length > 0) this.#port.write(bytes);
+  }
+
+  #fillWindow(): void {
+    const frames: Buffer[] = [];
+    for (const transfer of this.#transfers) {
+      while (this.#window.hasRoom && transfer.sent < transfer.accesses.length) {
+        frames.push(this.#window.add(transfer.accesses[transfer.sent++] as Access));
+      }
+    }
+    this.#send(frames);
+  }
+
+  #receive(chunk: Buffer): void {
+    this.counters.bytesReceived += chunk.length;
+    for (const reply of this.#reader.push(chunk)) if (!this.#failure) this.#accept(reply);
+    this.#fillWindow();
+  }
+
+  #accept(reply: Reply): void {
+    const opens = reply.status === REPLY_STATUSES.opened.code;
+    if (opens && reply.data === this.#hello.data) {
+      this.#opened = true;
+      this.#onOpened();
+    }
+    // Whatever comes before our own hello is answered was left by an earlier host.
+    if (opens || !this.#opened) return;
+    if (reply.status === REPLY_STATUSES.reset.code) {
+      const advice = 'Its state is lost, so the results stop here. Check its power and cable, and run again.';
+      this.fail(new BoardError('reset', 'the board was reset during the run', advice));
+      return;
+    }
+    this.#checksWithoutReply = 0;
+    if (this.#window.accept(reply)) this.#retry(false);
+    for (let word = this.#window.takeAnswer(); word !== undefined; word = this.#window.takeAnswer()) {
+      this.#checksWithoutAnswer = 0;
+      const transfer = this.#transfers[0] as Transfer;
+      if (transfer.words.push(word) === transfer.accesses.length)
+        this.#transfers.shift()?.resolve(transfer.words);
+    }
+    if (this.#transfers.length === 0) this.#stopWatchdog();
+  }
+
+  #retry(afterSilence: boolean): void {
+    this.counters.retries++;
+    this.#checksWithoutReply = 0;
+    this.#send([FLUSH, ...this.#window.repeat(afterSilence)]);
+  }
+
+  #checkSilence(): void {
+    const { silenceMs, giveUpMs } = this.#timing;
+    if ((++this.#checksWithoutAnswer * silenceMs) / CHECKS_PER_SILENCE > giveUpMs) {
+      const advice =
+        'Check its cable and power. If the Verilog was edited, a bus access may never be acknowledged.';
+      this.fail(
+        new BoardError('timeout', `timed out: the board stopped answering for ${giveUpMs / 1000} s`, advice),
+      );
+    } else if (++this.#checksWithoutReply >= CHECKS_PER_SILENCE) {
+      this.#retry(true);
+    }
+  }
+
+  #stopWatchdog(): void {
+    clearInterval(this.#watchdog);
+    this.#watchdog = undefined;
+  }
+}

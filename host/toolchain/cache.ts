@@ -1,0 +1,71 @@
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { mkdir, mkdtemp, rename, rm, writeFile } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import envPaths from 'env-paths';
+import { ToolError } from '../base/errors.ts';
+import { describeSystemError, isSystemError } from '../base/output-file.ts';
+
+export function cacheFolder(): string {
+  return resolve(process.env.EDF_CACHE_DIR || envPaths('edf-hil', { suffix: '' }).cache);
+}
+
+/** SHA-256, in hex, of anything that JSON can hold. */
+export function digest(inputs: unknown): string {
+  return createHash('sha256').update(JSON.stringify(inputs)).digest('hex');
+}
+
+export const SEAL = 'contents.sha256';
+
+/** A hash of the files directly in a folder. */
+function sealOf(folder: string): string {
+  const hash = createHash('sha256');
+  for (const name of readdirSync(folder).sort()) {
+    const file = join(folder, name);
+    if (name !== SEAL && statSync(file).isFile()) hash.update(name).update(readFileSync(file));
+  }
+  return hash.digest('hex');
+}
+
+/** False if a full disk or a cache cleaner has changed the entry since it was made. */
+function isIntact(entry: string): boolean {
+  try {
+    return readFileSync(join(entry, SEAL), 'utf8') === sealOf(entry);
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * The folder that holds the result for `inputs`, made by `produce` if there is none yet. It is filled
+ * under another name and then renamed, so an interrupted or a simultaneous run leaves no half entry.
+ */
+export async function cached(
+  kind: string,
+  inputs: unknown,
+  produce: (folder: string) => Promise<void>,
+): Promise<string> {
+  const entry = join(cacheFolder(), kind, digest(inputs).slice(0, 24));
+  if (isIntact(entry)) return entry;
+  let draft: string | undefined;
+  try {
+    await mkdir(join(cacheFolder(), kind), { recursive: true });
+    draft = await mkdtemp(`${entry}.part-`);
+    await produce(draft);
+    await writeFile(join(draft, SEAL), sealOf(draft));
+    if (existsSync(entry) && !isIntact(entry)) await rm(entry, { recursive: true, force: true });
+    await rename(draft, entry).catch((error: unknown) => {
+      // Another process finished the same entry first.
+      if (!existsSync(entry)) throw error;
+    });
+    return entry;
+  } catch (error) {
+    if (!isSystemError(error)) throw error;
+    throw new ToolError(
+      `cannot write the cache in ${cacheFolder()}: ${describeSystemError(error)}`,
+      'Set EDF_CACHE_DIR to a folder that you can write.',
+    );
+  } finally {
+    if (draft) await rm(draft, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,95 @@
+import { spawn } from 'node:child_process';
+import { mkdtemp, readdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import which from 'which';
+import { ToolError } from '../base/errors.ts';
+import type { ToolResult } from './wasm-tool.ts';
+
+export function isInstalled(tool: string): boolean {
+  return which.sync(tool, { nothrow: true }) !== null;
+}
+
+export interface NativeResult {
+  /** Null if a signal ended it. */
+  code: number | null;
+  stdout: string;
+  /** Both streams, as they came. */
+  log: string;
+}
+
+export interface NativeOptions {
+  cwd?: string;
+  signal?: AbortSignal | undefined;
+  timeoutMs?: number;
+}
+
+/** Runs a program without a shell. It resolves whatever the exit code. */
+export function runNative(
+  tool: string,
+  args: string[],
+  { cwd, signal, timeoutMs }: NativeOptions = {},
+): Promise<NativeResult> {
+  return new Promise((resolve, reject) => {
+    const child = spawn(tool, args, { cwd, signal, timeout: timeoutMs, stdio: ['ignore', 'pipe', 'pipe'] });
+    const result = { stdout: '', log: '' };
+    child.stdout.setEncoding('utf8').on('data', (text: string) => {
+      result.stdout += text;
+      result.log += text;
+    });
+    child.stderr.setEncoding('utf8').on('data', (text: string) => {
+      result.log += text;
+    });
+    child.on('error', (error: NodeJS.ErrnoException) => {
+      const cause =
+        error.code === 'ENOENT'
+          ? 'is not installed, or not on the PATH'
+          : `could not be run: ${error.message}`;
+      reject(signal?.aborted ? signal.reason : new ToolError(`${tool} ${cause}`));
+    });
+    child.on('close', (code) => resolve({ code, ...result }));
+  });
+}
+
+export function lastLines(log: string, count = 12): string {
+  return log
+    .trimEnd()
+    .split(/[\r\n]+/)
+    .slice(-count)
+    .join('\n');
+}
+
+/** Gives its standard output, and throws if it fails. */
+export async function runChecked(tool: string, args: string[], options?: NativeOptions): Promise<string> {
+  const { code, stdout, log } = await runNative(tool, args, options);
+  if (code !== 0) throw new ToolError(`${tool} failed:\n${lastLines(log)}`);
+  return stdout;
+}
+
+export async function inScratchFolder<T>(
+  files: Record<string, string | Uint8Array>,
+  use: (folder: string) => Promise<T>,
+): Promise<T> {
+  const folder = await mkdtemp(join(tmpdir(), 'edf-hil-'));
+  try {
+    for (const [name, content] of Object.entries(files)) await writeFile(join(folder, name), content);
+    return await use(folder);
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
+/** Runs a native tool as a YoWASP one is run: files in, files out. */
+export function runOnFiles(
+  tool: string,
+  args: string[],
+  inputs: Record<string, string | Uint8Array>,
+  signal?: AbortSignal,
+): Promise<ToolResult> {
+  return inScratchFolder(inputs, async (cwd) => {
+    const { code, log } = await runNative(tool, args, { cwd, signal });
+    const files: Record<string, Uint8Array> = {};
+    for (const name of await readdir(cwd)) files[name] = await readFile(join(cwd, name));
+    return code === 0 ? { files, log } : { files, log, failure: `exit code ${code}` };
+  });
+}

@@ -1,0 +1,66 @@
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { InputError } from '../base/errors.ts';
+import { describeSystemError, isSystemError } from '../base/output-file.ts';
+import { packagePath } from '../base/paths.ts';
+import { digest } from './cache.ts';
+
+const LIMITS = { depth: 4, files: 500, fileBytes: 4 * 2 ** 20 };
+
+export interface Sources {
+  /** Text by file name, without folders: the tools see one flat folder. */
+  files: Record<string, string>;
+  /** Where each file came from, for messages. */
+  paths: Record<string, string>;
+  /** The 32 bits that a board reports. */
+  hash: number;
+}
+
+function findVerilog(folder: string, depth: number): string[] {
+  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+    const path = join(folder, entry.name);
+    if (entry.name.startsWith('.') || entry.name === 'node_modules') return [];
+    if (entry.isDirectory()) return depth < LIMITS.depth ? findVerilog(path, depth + 1) : [];
+    return /\.vh?$/.test(entry.name) ? [path] : [];
+  });
+}
+
+function readSources(folder: string): Sources {
+  const found = findVerilog(folder, 1).sort((a, b) => (basename(a) < basename(b) ? -1 : 1));
+  if (found.length > LIMITS.files) {
+    throw new InputError(`holds more than ${LIMITS.files} Verilog files`, { file: folder });
+  }
+  const files: Record<string, string> = {};
+  const paths: Record<string, string> = {};
+  for (const file of found) {
+    const name = basename(file);
+    // Names go into tool scripts, where anything else could be read as syntax.
+    if (!/^\w[\w.-]*$/.test(name)) {
+      throw new InputError('a Verilog file name may hold only letters, digits, _, - and .', { file });
+    }
+    if (name in paths) throw new InputError(`has the same name as ${paths[name]}`, { file });
+    if (statSync(file).size > LIMITS.fileBytes) throw new InputError('is larger than 4 MiB', { file });
+    // A copy saved on Windows is still the same sources.
+    files[name] = readFileSync(file, 'utf8')
+      .replace(/^\ufeff/, '')
+      .replaceAll('\r\n', '\n');
+    paths[name] = file;
+  }
+  if (!('edf_top.v' in files)) {
+    throw new InputError('holds no edf_top.v', {
+      file: folder,
+      advice: '`edf init DIR` makes a copy to edit.',
+    });
+  }
+  return { files, paths, hash: Number.parseInt(digest(files).slice(0, 8), 16) };
+}
+
+/** Reads the packaged Verilog, or a user's edited copy. */
+export function loadSources(folder: string = packagePath('hdl')): Sources {
+  try {
+    return readSources(folder);
+  } catch (error) {
+    if (!isSystemError(error)) throw error;
+    throw new InputError(`cannot be read: ${describeSystemError(error)}`, { file: error.path ?? folder });
+  }
+}

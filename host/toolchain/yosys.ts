@@ -1,0 +1,60 @@
+import { basename } from 'node:path';
+import { InputError, ToolError } from '../base/errors.ts';
+import type { Parameters } from './hardware.ts';
+import type { Sources } from './sources.ts';
+import { type FileTree, failureLines, outputBytes, runWasmTool, type ToolResult } from './wasm-tool.ts';
+
+export const YOSYS = '@yowasp/yosys';
+
+export interface YosysJob {
+  sources: Sources;
+  top: string;
+  parameters: Parameters;
+  /** Macros to define, such as `EDF_ICE40` or `FORMAL`. */
+  defines?: string[];
+  /** Runs after the sources are read and the parameters are set. */
+  script: string[];
+  /** Further files; those named `*.v` are read as sources too. */
+  files?: FileTree;
+}
+
+/** Runs a script on the design, and resolves even if Yosys fails. */
+export function tryYosys(job: YosysJob, signal?: AbortSignal): Promise<ToolResult> {
+  const files = { ...job.sources.files, ...job.files };
+  const verilog = Object.keys(files).filter((name) => name.endsWith('.v'));
+  const defines = (job.defines ?? []).map((name) => (name === 'FORMAL' ? '-formal' : `-D${name}`));
+  const settings = Object.entries(job.parameters).map(([name, value]) => `-set ${name} ${value}`);
+  const script = [
+    `read_verilog -defer ${[...defines, ...verilog].join(' ')}`,
+    ...(settings.length > 0 ? [`chparam ${settings.join(' ')} ${job.top}`] : []),
+    ...job.script,
+  ].join('\n');
+  return runWasmTool(
+    { module: YOSYS, command: 'yosys', args: ['-s', 'job.ys'], files: { ...files, 'job.ys': script } },
+    signal,
+  );
+}
+
+/** Turns a failed run into an error that points into the user's Verilog where it can. */
+export function checkYosys(result: ToolResult, sources: Sources): ToolResult {
+  if (result.failure === undefined) return result;
+  const cause = failureLines(result);
+  const [, name = '', line] = /([\w.-]+\.vh?):(\d+)/.exec(cause) ?? [];
+  const file = sources.paths[name];
+  if (file === undefined) throw new ToolError(`Yosys failed: ${cause}`);
+  throw new InputError(cause.replace(/^.*?ERROR: /, ''), { file, line: Number(line) });
+}
+
+export async function runYosys(job: YosysJob, signal?: AbortSignal): Promise<ToolResult> {
+  return checkYosys(await tryYosys(job, signal), job.sources);
+}
+
+/** Files that come with Yosys, such as the models of a family's cells, by their last name. */
+export async function yosysDataFiles(paths: string[], signal?: AbortSignal): Promise<Record<string, Buffer>> {
+  const script = paths.map((path) => `write_file ${basename(path)} /share/${path}`).join('; ');
+  const result = await runWasmTool(
+    { module: YOSYS, command: 'yosys', args: ['-p', script], files: {} },
+    signal,
+  );
+  return Object.fromEntries(paths.map((path) => [basename(path), outputBytes(result, basename(path))]));
+}
