@@ -1,0 +1,115 @@
+import Fraction from 'fraction.js';
+import { InputError, type Location } from '../base/errors.ts';
+import { parseDecimal, type TimeUnit } from '../model/time.ts';
+
+const LONGEST_VALUE = 100;
+const NANOSECONDS: Record<TimeUnit, bigint> = { ns: 1n, us: 1000n, ms: 1_000_000n, s: 1_000_000_000n };
+const HERTZ = { hz: 1n, khz: 1000n, mhz: 1_000_000n } as const;
+
+export type Unit = TimeUnit | keyof typeof HERTZ;
+
+const SPELLINGS: [RegExp, Unit][] = [
+  [/^(ns|nsecs?|nanos(econds?)?)$/, 'ns'],
+  [/^([uµμ]s|[uµμ]secs?|micros(econds?)?)$/, 'us'],
+  [/^(ms|msecs?|millis(econds?)?)$/, 'ms'],
+  [/^(s|secs?|seconds?)$/, 's'],
+  [/^(hz|hertz)$/, 'hz'],
+  [/^khz$/, 'khz'],
+  [/^mhz$/, 'mhz'],
+];
+
+export function parseUnit(word: string): Unit | undefined {
+  return SPELLINGS.find(([spelling]) => spelling.test(word.toLowerCase()))?.[1];
+}
+
+export function isRate(unit: Unit | undefined): unit is keyof typeof HERTZ {
+  return unit !== undefined && unit in HERTZ;
+}
+
+/** A number as it was written, with its unit if it had one. */
+export interface Quantity {
+  value: Fraction;
+  unit: Unit | undefined;
+}
+
+/** Which sign a file uses between the whole part and the decimals. */
+export type DecimalMark = '.' | ',';
+
+export function quoted(text: string): string {
+  return `"${text.length > 40 ? `${text.slice(0, 40)}...` : text}"`;
+}
+
+/** `1,234.5`, `1 234,5` and `1'234` become plain; groups must have three digits. */
+function withoutGroups(digits: string, mark: DecimalMark): string {
+  const grouped =
+    mark === '.'
+      ? /^[+-]?[1-9]\d{0,2}([,\s'’_]\d{3})+(\.\d*)?$/
+      : /^[+-]?[1-9]\d{0,2}([.\s'’_]\d{3})+(,\d*)?$/;
+  const plain = grouped.test(digits) ? digits.replace(mark === '.' ? /[,\s'’_]/g : /[.\s'’_]/g, '') : digits;
+  return mark === ',' ? plain.replace(',', '.') : plain;
+}
+
+/** A number of 0 or more with an optional unit, such as `2.5`, `250 ms` or `400Hz`. */
+export function parseQuantity(
+  text: string,
+  what: string,
+  at: Location = {},
+  mark: DecimalMark = '.',
+): Quantity {
+  const written = text.trim();
+  if (written === '') throw new InputError(`${what} is missing`, at);
+  if (written.length > LONGEST_VALUE)
+    throw new InputError(`${what} is longer than ${LONGEST_VALUE} characters`, at);
+  const [, digits = '', word = ''] =
+    /^(.*?)\s*(\p{L}*)$/su.exec(written.normalize('NFKC').replace(/^[−–]/, '-')) ?? [];
+  const value = parseDecimal(withoutGroups(digits, mark));
+  if (!value) {
+    const isSum = /^[\d.\s]+([-+*/][\d.\s]+)+$/.test(written);
+    const advice = isSum ? 'Write the result in its place.' : undefined;
+    throw new InputError(`${what} ${quoted(written)} is ${isSum ? 'an expression, ' : ''}not a number`, {
+      ...at,
+      advice,
+    });
+  }
+  const unit = parseUnit(word);
+  if (word && !unit)
+    throw new InputError(
+      `${what} ${quoted(written)} has an unknown unit; known are ns, us, ms, s and Hz`,
+      at,
+    );
+  if (value.lt(0)) throw new InputError(`${what} ${quoted(written)} is negative`, at);
+  return { value, unit };
+}
+
+export function finestUnit(units: Iterable<Unit | undefined>): TimeUnit | null {
+  const present = new Set(units);
+  return (Object.keys(NANOSECONDS) as TimeUnit[]).find((unit) => present.has(unit)) ?? null;
+}
+
+/** In `target`, where a rate becomes its period. A bare number is taken to be in it already. */
+export function convert(
+  { value, unit }: Quantity,
+  target: TimeUnit | null,
+  what: string,
+  at: Location = {},
+): Fraction {
+  if (unit === undefined) return value;
+  if (target === null) {
+    const advice = 'Give the other times a unit too, in their header or cells, or leave units out.';
+    throw new InputError(`${what} has a unit, but the unit of the other times is unknown`, { ...at, advice });
+  }
+  if (!isRate(unit)) return value.mul(NANOSECONDS[unit]).div(NANOSECONDS[target]);
+  if (value.n === 0n) throw new InputError(`${what} is a rate of 0, which has no period`, at);
+  return new Fraction(NANOSECONDS.s, NANOSECONDS[target]).div(value.mul(HERTZ[unit]));
+}
+
+/** An option such as `--until 250ms`, in the unit of a file. */
+export function parseTimeOption(text: string, option: string, unit: TimeUnit | null): Fraction {
+  const quantity = parseQuantity(text, option);
+  if (isRate(quantity.unit)) throw new InputError(`${option} takes a time, not a rate`);
+  if (quantity.unit && unit === null) {
+    const advice = `Give ${option} as a plain number in the file's own unit, or name that unit with --unit.`;
+    throw new InputError(`${option} ${text} has a unit, but the file names none`, { advice });
+  }
+  return convert(quantity, unit, option);
+}
