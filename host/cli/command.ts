@@ -1,0 +1,28 @@
+import type { ArgumentsCamelCase, Argv } from 'yargs';
+import type { WorkOptions } from '../base/work.ts';
+
+export const EXIT = { done: 0, mismatch: 1, badInput: 2, failure: 3, missed: 4, interrupted: 130 } as const;
+
+/** What a command found, for both kinds of reader. */
+export interface Answer {
+  json: object;
+  lines: string[];
+  exitCode?: number;
+}
+
+/** One `edf` command. `run` imports its operation itself, so that start-up loads only what is used. */
+export interface Command<A> {
+  usage: string;
+  summary: string;
+  options(parser: Argv): Argv<A>;
+  run(args: ArgumentsCamelCase<A>, work: WorkOptions): Promise<Answer | undefined>;
+}
+
+export function defineCommand<A>(command: Command<A>): Command<A> {
+  return command;
+}
+
+export function exitCodeOf(agrees: boolean, missedButRequired = false): number {
+  if (!agrees) return EXIT.mismatch;
+  return missedButRequired ? EXIT.missed : EXIT.done;
+}

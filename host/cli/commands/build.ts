@@ -1,0 +1,38 @@
+import type { BuildResult } from '../../operations/building/build.ts';
+import { describeHardware } from '../../toolchain/hardware.ts';
+import { defineCommand } from '../command.ts';
+import { BUILD_OPTIONS } from '../options.ts';
+import { factLines } from '../terminal.ts';
+
+export function buildLines(result: BuildResult, ...more: [string, string][]): string[] {
+  const { cells, rams } = result;
+  return factLines([
+    ['Built', `${describeHardware(result)}, for ${result.board} (build ${result.buildId})`],
+    ['Logic cells', `${cells.used} of ${cells.available}`],
+    ['Block RAMs', `${rams.used} of ${rams.available}`],
+    ['Clock', `${result.clockMHz} MHz; timing analysis allows ${result.fmaxMHz} MHz`],
+    ['UART', `${result.baud} baud`],
+    ['Bitstream', result.bitstream],
+    ['Logs', result.logs],
+    ...more,
+  ]);
+}
+
+export const buildCommand = defineCommand({
+  usage: 'build',
+  summary: 'Make a bitstream for a board',
+  options: (parser) =>
+    parser
+      .options(BUILD_OPTIONS)
+      .example('$0 build --board icebreaker', 'chain, with 32 slots')
+      .example(
+        '$0 build --board icebreaker --design live --release-unit --slots 16 --time-bits 24',
+        'For edf run',
+      ),
+
+  async run(args, work) {
+    const { build } = await import('../../operations/building/build.ts');
+    const result = await build({ ...args, ...work });
+    return { json: result, lines: buildLines(result) };
+  },
+});

@@ -1,0 +1,22 @@
+import { defineCommand } from '../command.ts';
+import { BUILD_FEATURES, HARDWARE_OPTIONS, text } from '../options.ts';
+import { notify } from '../terminal.ts';
+
+export const emulateCommand = defineCommand({
+  usage: 'emulate',
+  summary: 'Be a virtual board, with its UART on standard input and output',
+  options: (parser) =>
+    parser
+      .options({ ...HARDWARE_OPTIONS, ...BUILD_FEATURES, board: text('Take the default size of this board') })
+      .example("socat PTY,link=board,rawer EXEC:'$0 emulate'", 'Then: edf regress --port ./board'),
+
+  async run(args, work) {
+    const { emulate } = await import('../../operations/emulate.ts');
+    await emulate(process.stdin, process.stdout, {
+      ...args,
+      ...work,
+      onReady: (what) => notify('ready', 'green', what),
+    });
+    return undefined;
+  },
+});

@@ -1,0 +1,37 @@
+import { printable } from '../../base/text.ts';
+import { defineCommand } from '../command.ts';
+import { HARDWARE_OPTIONS, text } from '../options.ts';
+import { factLines } from '../terminal.ts';
+
+export const exportCommand = defineCommand({
+  usage: 'export',
+  summary: "Write one scheduler's Verilog and C header, for use in another design",
+  options: (parser) =>
+    parser
+      .options({
+        out: { ...text('Folder to write to'), demandOption: true } as const,
+        family: {
+          ...text("ice40 uses that family's primitives [default: generic]"),
+          choices: ['generic', 'ice40'],
+        } as const,
+        ...HARDWARE_OPTIONS,
+        board: text('Take the default size of this board'),
+      })
+      .example('$0 export --design live --slots 16 --out rtl/edf', 'Portable Verilog with a Wishbone port'),
+
+  async run(args) {
+    const { exportDesign } = await import('../../operations/export.ts');
+    const result = await exportDesign(args.out, args);
+    return {
+      json: result,
+      lines: [
+        ...result.files.map(printable),
+        '',
+        ...factLines([
+          ['Top', result.top],
+          ['Core', result.core],
+        ]),
+      ],
+    };
+  },
+});

@@ -1,0 +1,26 @@
+import type { Command } from '../command.ts';
+import { boardsCommand } from './boards.ts';
+import { buildCommand } from './build.ts';
+import { cyclesCommand } from './cycles.ts';
+import { doctorCommand } from './doctor.ts';
+import { emulateCommand } from './emulate.ts';
+import { exportCommand } from './export.ts';
+import { flashCommand } from './flash.ts';
+import { initCommand } from './init.ts';
+import { regressCommand } from './regress.ts';
+import { runCommand } from './run.ts';
+import { scheduleCommand } from './schedule.ts';
+
+export const COMMANDS = [
+  scheduleCommand,
+  runCommand,
+  regressCommand,
+  cyclesCommand,
+  buildCommand,
+  flashCommand,
+  boardsCommand,
+  doctorCommand,
+  emulateCommand,
+  exportCommand,
+  initCommand,
+] as Command<object>[];

@@ -1,0 +1,96 @@
+import { EdfError } from '../../base/errors.ts';
+import { streamOptional } from '../../base/output-file.ts';
+import { defineCommand, EXIT } from '../command.ts';
+import { flag, TARGET_OPTIONS, text, wholeNumber } from '../options.ts';
+import { shellLine, summaryLines } from '../terminal.ts';
+
+const MILLISECONDS: Record<string, number> = {
+  ms: 1,
+  s: 1000,
+  m: 60_000,
+  min: 60_000,
+  h: 3_600_000,
+  d: 86_400_000,
+};
+
+function parseDuration(value: string): number {
+  const [, number, unit = 's'] = /^(\d+(?:\.\d+)?)\s*([a-z]+)?$/.exec(value) ?? [];
+  const duration = Number(number) * (MILLISECONDS[unit] ?? Number.NaN);
+  if (!(duration > 0)) throw new Error(`--duration takes a time such as 30s, 10m or 8h, not "${value}"`);
+  return duration;
+}
+
+function parseShard(value: string): { index: number; count: number } {
+  const [, index, count] = (/^(\d+)\/(\d+)$/.exec(value) ?? []).map(Number);
+  if (!index || !count || index > count)
+    throw new Error(`--shard takes i/n with i from 1 to n, such as 2/4, not "${value}"`);
+  return { index, count };
+}
+
+export const regressCommand = defineCommand({
+  usage: 'regress',
+  summary: 'Compare hardware and model on generated cases',
+  options: (parser) =>
+    parser
+      .options({
+        cases: wholeNumber(
+          'cases',
+          'How many [default: 1,000 tables, 5,000 live operations, 20,000 on chip]',
+        ),
+        seed: wholeNumber('seed', 'Makes the same cases again [default: random; 0 with --shard]'),
+        duration: { ...text('Run this long, such as 30s, 10m or 8h'), coerce: parseDuration },
+        shard: { ...text('Run part i/n of the cases'), coerce: parseShard },
+        'on-chip': flag('Let the hardware generate the cases'),
+        'keep-going': flag('Count all mismatches instead of stopping at the first'),
+        replay: {
+          ...text('Run a saved failing case again'),
+          conflicts: ['cases', 'seed', 'duration', 'shard', 'on-chip'] as string[],
+        },
+        save: text('Where to save a failing case [default: edf-failure-*.json]'),
+        vcd: {
+          ...text('Write the waveform of the failing or replayed case (virtual board only)'),
+          conflicts: ['port', 'bitstream'] as string[],
+        },
+        junit: text('Write a JUnit report'),
+        ...TARGET_OPTIONS,
+      })
+      .example('$0 regress --design selection --cases 10000', 'On the virtual board')
+      .example('$0 regress --hdl my-hdl --vcd failure.vcd', 'On edited Verilog')
+      .example('$0 regress --port auto --duration 1h', 'Soak a real board'),
+
+  async run(args, work) {
+    const { regressAndKeep } = await import('../../operations/regression/regress-and-keep.ts');
+    const { describeFailure, junitReport, summariseRegression } = await import('../../report/regression.ts');
+    const result = await streamOptional(args.junit, async (write) => {
+      // CI wants a report of a run that broke off, too.
+      const outcome = await regressAndKeep({ ...args, ...work, durationMs: args.duration }).catch(
+        (error: unknown) => {
+          if (error instanceof EdfError) return error;
+          throw error;
+        },
+      );
+      write?.(junitReport(outcome));
+      return outcome;
+    });
+    if (result instanceof Error) throw result;
+
+    const lines = summaryLines(summariseRegression(result));
+    if (result.failure) lines.push('', ...describeFailure(result.failure));
+    if (result.saved) {
+      const target = (['hdl', 'port', 'bitstream'] as const).flatMap((name) =>
+        args[name] === undefined ? [] : [`--${name}`, args[name]],
+      );
+      lines.push(
+        '',
+        `Saved. To run it again: ${shellLine(['edf', 'regress', '--replay', result.saved, ...target])}`,
+      );
+    }
+    const exitCode =
+      result.mismatches > 0
+        ? EXIT.mismatch
+        : result.interrupted && !args.duration
+          ? EXIT.interrupted
+          : EXIT.done;
+    return { json: result, lines, exitCode };
+  },
+});

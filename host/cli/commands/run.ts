@@ -1,0 +1,62 @@
+import { InputError } from '../../base/errors.ts';
+import { streamOptional } from '../../base/output-file.ts';
+import { defineCommand, exitCodeOf } from '../command.ts';
+import { FEASIBLE_OPTION, HTML_OPTION, INPUT_OPTIONS, TARGET_OPTIONS, text } from '../options.ts';
+import { summaryLines } from '../terminal.ts';
+
+export const runCommand = defineCommand({
+  usage: 'run <file>',
+  summary: 'Run a periodic task set on live, and check every event against the model',
+  options: (parser) =>
+    parser
+      .positional('file', {
+        type: 'string',
+        demandOption: true,
+        describe: 'CSV (name,wcet,period[,deadline][,offset]), SimSo XML or rt-app JSON',
+      })
+      .options({
+        until: text("In the file's unit, or like 250ms [default: two hyperperiods, cut to about 5,000 jobs]"),
+        'on-miss': {
+          ...text('What becomes of a late job [default: continue]'),
+          choices: ['continue', 'abort'],
+        } as const,
+        trace: text('Also write a trace that Perfetto opens'),
+        ...{ ...FEASIBLE_OPTION, ...HTML_OPTION, ...TARGET_OPTIONS, ...INPUT_OPTIONS },
+        design: { ...TARGET_OPTIONS.design, describe: 'Only live can run a task set' },
+      })
+      .example('$0 run examples/tasks.csv --html run.html', 'With a timeline')
+      .example('$0 run tasks.csv --until 250ms --on-miss abort', 'Dropping late jobs'),
+
+  async run(args, work) {
+    if (args.design && args.design !== 'live')
+      throw new InputError(`a run needs the live design, not ${args.design}`, {
+        advice: 'Leave --design out.',
+      });
+    const { planRunFile, runPlanned } = await import('../../operations/running/run-file.ts');
+    const { summariseRun } = await import('../../report/summaries.ts');
+    const { runReport } = await import('../../report/html.ts');
+    const { TimelineRecorder } = await import('../../report/timeline-recorder.ts');
+    const { TraceWriter } = await import('../../report/trace.ts');
+    const options = { ...args, ...work };
+    const plan = await planRunFile(args.file, options);
+
+    const result = await streamOptional(args.html, (writePage) =>
+      streamOptional(args.trace, async (writeTrace) => {
+        const recorder = writePage && new TimelineRecorder(plan);
+        const tracer = writeTrace && new TraceWriter(plan, writeTrace);
+        const ran = await runPlanned(plan, {
+          ...options,
+          onEvent(event) {
+            recorder?.add(event);
+            tracer?.add(event);
+          },
+        });
+        tracer?.finish(ran);
+        if (recorder) writePage(runReport(ran, recorder.finish(ran), args.file));
+        return ran;
+      }),
+    );
+    const exitCode = exitCodeOf(result.agrees, args.requireFeasible && result.verdict === 'unschedulable');
+    return { json: result, lines: summaryLines(summariseRun(result)), exitCode };
+  },
+});

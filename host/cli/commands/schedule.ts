@@ -1,0 +1,38 @@
+import { writeOutput } from '../../base/output-file.ts';
+import { defineCommand, exitCodeOf } from '../command.ts';
+import { FEASIBLE_OPTION, HTML_OPTION, INPUT_OPTIONS, TARGET_OPTIONS, text } from '../options.ts';
+import { summaryLines } from '../terminal.ts';
+
+export const scheduleCommand = defineCommand({
+  usage: 'schedule <file>',
+  summary: 'Schedule a table of jobs, and check the answer against the model',
+  options: (parser) =>
+    parser
+      .positional('file', {
+        type: 'string',
+        demandOption: true,
+        describe: 'CSV (id,deadline,remaining[,active]) or JSON',
+      })
+      .options({
+        now: text("The time, in the file's unit [default: 0]"),
+        ...FEASIBLE_OPTION,
+        ...HTML_OPTION,
+        ...TARGET_OPTIONS,
+        ...INPUT_OPTIONS,
+      })
+      .example('$0 schedule examples/jobs.csv', 'On the virtual board')
+      .example('$0 schedule jobs.csv --design selection --now 3', 'Another design, at a later time')
+      .example('$0 schedule jobs.csv --port auto --json', 'On a real board, for a script'),
+
+  async run(args, work) {
+    const [{ scheduleFile }, { summariseSchedule }] = await Promise.all([
+      import('../../operations/schedule-file.ts'),
+      import('../../report/summaries.ts'),
+    ]);
+    const result = await scheduleFile(args.file, { ...args, ...work });
+    if (args.html)
+      await writeOutput(args.html, (await import('../../report/html.ts')).scheduleReport(result, args.file));
+    const exitCode = exitCodeOf(result.agrees, args.requireFeasible && !result.feasible);
+    return { json: result, lines: summaryLines(summariseSchedule(result)), exitCode };
+  },
+});

@@ -1,0 +1,59 @@
+import type { Options } from 'yargs';
+import { DESIGN_NAMES } from '../toolchain/hardware.ts';
+
+export const text = (describe: string) => ({ type: 'string', requiresArg: true, describe }) as const;
+
+export const flag = (describe: string) => ({ type: 'boolean', describe }) as const;
+
+/** Parsed here rather than by yargs, so that a message can repeat what was typed. */
+export const wholeNumber = (name: string, describe: string) =>
+  ({
+    ...text(describe),
+    coerce(value: string): number {
+      if (!/^\d{1,15}$/.test(value)) throw new Error(`--${name} takes a whole number, not "${value}"`);
+      return Number(value);
+    },
+  }) as const;
+
+export const HARDWARE_OPTIONS = {
+  design: { ...text('Scheduler [default: chain]'), choices: DESIGN_NAMES },
+  slots: wholeNumber('slots', 'Number of task slots, 1 to 256'),
+  'time-bits': wholeNumber('time-bits', 'Width of a time, 8 to 32'),
+  hdl: text('Use this edited copy of hdl/'),
+} as const satisfies Record<string, Options>;
+
+export const BUILD_FEATURES = {
+  'release-unit': flag('Include the release unit that `edf run` needs (live only)'),
+  'self-test': flag('Include the case generator that `edf regress --on-chip` needs'),
+} as const satisfies Record<string, Options>;
+
+export const TARGET_OPTIONS = {
+  ...HARDWARE_OPTIONS,
+  port: text('Serial port of a real board, or "auto" [default: the virtual board]'),
+  baud: wholeNumber('baud', 'Baud rate of the port [default: found by trying]'),
+  board: text('With --port: the kind of board, which narrows the search and the advice'),
+  bitstream: { ...text('Simulate this packed iCE40 bitstream'), conflicts: 'port' },
+} as const satisfies Record<string, Options>;
+
+export const HTML_OPTION = { html: text('Also write a self-contained report') } as const;
+
+export const FEASIBLE_OPTION = { 'require-feasible': flag('Exit with 4 if a deadline is missed') } as const;
+
+export const INPUT_OPTIONS = {
+  columns: {
+    ...text('Names of the columns of a CSV file, in order'),
+    coerce: (names: string) => names.split(','),
+  },
+  unit: { ...text('Unit of the times that have none'), choices: ['ns', 'us', 'ms', 's'] },
+  decimal: { ...text('Decimal mark, where the file leaves it open'), choices: ['.', ','] },
+  encoding: text('Code page of a file that is not Unicode'),
+} as const satisfies Record<string, Options>;
+
+export const BUILD_OPTIONS = {
+  board: { ...text('A name from `edf boards`, or a board file'), demandOption: true },
+  ...HARDWARE_OPTIONS,
+  ...BUILD_FEATURES,
+  baud: wholeNumber('baud', "Baud rate of the UART [default: the board's]"),
+  seed: wholeNumber('seed', 'Placement seed [default: 1]'),
+  out: text('Folder for the bitstream and logs [default: under build/]'),
+} as const satisfies Record<string, Options>;

@@ -1,0 +1,20 @@
+// `edf-hil`: everything here is kept working in later releases, so add with care.
+export type { Design } from '../../firmware-protocol/registers.ts';
+export { BoardError, type BoardFailure, EdfError, InputError, ToolError } from '../base/errors.ts';
+export type { Progress, WorkOptions } from '../base/work.ts';
+export type { BoardInfo, Origin, Target } from '../driver/device.ts';
+export type { Interrupt } from '../driver/words.ts';
+export { readJobs } from '../input/jobs.ts';
+export type { ReadOptions } from '../input/sheet.ts';
+export { readTasks } from '../input/tasks.ts';
+export type { Job, JobSet, OneOffTask, PeriodicTask, TaskSet } from '../model/tasks.ts';
+export type { Ratio, Time, TimeUnit } from '../model/time.ts';
+export type { Verdict } from '../model/verdict.ts';
+export type { ConnectOptions } from '../operations/connect.ts';
+export type { CycleRow, CyclesResult } from '../operations/cycles.ts';
+export type { Failure, RegressOptions, RegressResult } from '../operations/regression/regress.ts';
+export type { RunEvent, RunOptions, RunResult } from '../operations/running/run.ts';
+export type { ScheduleResult } from '../operations/schedule.ts';
+export { type Board, connect } from './board.ts';
+export type { LiveResult, LiveScheduler } from './live.ts';
+export * from './model.ts';

@@ -1,0 +1,159 @@
+import { accessSync, constants, existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { EdfError, messageOf } from '../base/errors.ts';
+import { type BoardFile, familyOf, loadAllBoards, loadBoard } from '../boards/board-file.ts';
+import { BITSTREAM_ADVICE, BITSTREAM_TOOLS } from '../targets/bitstream.ts';
+import { candidatesAmong, listPorts } from '../targets/port-finder.ts';
+import { PERMISSION_ADVICE } from '../targets/serial-port.ts';
+import { CLANG } from '../targets/wasm-compiler.ts';
+import { cacheFolder } from '../toolchain/cache.ts';
+import { ECP5_ADVICE, FLOWS, isPackageInstalled, NEXTPNR_ICE40 } from '../toolchain/families.ts';
+import { isInstalled } from '../toolchain/native-tool.ts';
+import { YOSYS } from '../toolchain/yosys.ts';
+import { installAdvice, udevAdvice } from './building/flash.ts';
+import { openConnection, withConnection } from './connect.ts';
+
+const USB_DEVICES = '/sys/bus/usb/devices';
+
+/** A `warning` limits some commands; a `problem` stops the virtual board or a port that was named. */
+export interface Finding {
+  check: string;
+  status: 'ok' | 'warning' | 'problem';
+  detail: string;
+  fix: string | null;
+}
+
+function finding(check: string, detail: string, fault?: { fix: string; status?: 'problem' }): Finding {
+  return { check, status: fault ? (fault.status ?? 'warning') : 'ok', detail, fix: fault?.fix ?? null };
+}
+
+function fromError(check: string, error: unknown, status?: 'problem'): Finding {
+  if (!(error instanceof EdfError)) throw error;
+  return finding(check, error.message, { fix: error.advice ?? 'Mend that and run again.', status });
+}
+
+function isUsable(path: string): boolean {
+  try {
+    accessSync(path, constants.R_OK | constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function presence(
+  check: string,
+  names: string[],
+  isThere: (name: string) => boolean,
+  fault: Parameters<typeof finding>[2],
+): Finding {
+  const missing = names.filter((name) => !isThere(name));
+  return missing.length === 0
+    ? finding(check, names.join(', '))
+    : finding(check, `missing: ${missing.join(', ')}`, fault);
+}
+
+function checkCache(): Finding {
+  const fault = { fix: 'Set EDF_CACHE_DIR to a folder that you can write.', status: 'problem' } as const;
+  try {
+    mkdirSync(cacheFolder(), { recursive: true });
+  } catch (error) {
+    return finding('cache', messageOf(error), fault);
+  }
+  return isUsable(cacheFolder())
+    ? finding('cache', cacheFolder())
+    : finding('cache', `${cacheFolder()} cannot be written`, fault);
+}
+
+function checkTools(boards: BoardFile[]): Finding[] {
+  const oldNode = Number.parseInt(process.versions.node, 10) < 20;
+  const findings = [
+    finding(
+      'node',
+      process.versions.node,
+      oldNode ? { fix: 'Install Node 20 or later.', status: 'problem' } : undefined,
+    ),
+    presence('toolchain', [YOSYS, CLANG, NEXTPNR_ICE40], isPackageInstalled, {
+      fix: 'Install edf-hil again: npm ci',
+      status: 'problem',
+    }),
+    checkCache(),
+    presence('bitstream simulation', BITSTREAM_TOOLS, isInstalled, { fix: BITSTREAM_ADVICE }),
+  ];
+  if (boards.some((board) => familyOf(board) === 'ecp5')) {
+    findings.push(
+      presence('ECP5 placement', [FLOWS.ecp5.placer], () => FLOWS.ecp5.findTools() !== null, {
+        fix: ECP5_ADVICE,
+      }),
+    );
+  }
+  const toolsOf = ({ programmers }: BoardFile): string[] => programmers.map(({ tool }) => tool);
+  const installed = [...new Set(boards.flatMap(toolsOf))].filter(isInstalled);
+  if (installed.length > 0) findings.push(finding('programmer', installed.join(', ')));
+  const stranded = boards.filter((board) => !toolsOf(board).some(isInstalled));
+  if (stranded.length > 0) {
+    const fix = installAdvice([...new Set(stranded.flatMap((board) => toolsOf(board).slice(0, 1)))]);
+    findings.push(finding('programmer', `none for ${stranded.map(({ name }) => name).join(', ')}`, { fix }));
+  }
+  return findings;
+}
+
+/** Linux only: a programmer opens the USB device itself, which is a permission apart from the port's. */
+function checkRawUsb(boards: BoardFile[]): Finding[] {
+  const devices = existsSync(USB_DEVICES) ? readdirSync(USB_DEVICES) : [];
+  return devices.flatMap((device) => {
+    if (!existsSync(join(USB_DEVICES, device, 'idVendor'))) return [];
+    const fact = (name: string): string => readFileSync(join(USB_DEVICES, device, name), 'utf8').trim();
+    const board = boards.find(({ bridge }) => bridge.usbId === `${fact('idVendor')}:${fact('idProduct')}`);
+    if (!board) return [];
+    const node = `/dev/bus/usb/${fact('busnum').padStart(3, '0')}/${fact('devnum').padStart(3, '0')}`;
+    return isUsable(node)
+      ? finding('USB access', node)
+      : finding('USB access', `a programmer may not open ${node}`, { fix: udevAdvice(board) });
+  });
+}
+
+async function checkPorts(boards: BoardFile[]): Promise<Finding[]> {
+  const ports = await listPorts();
+  const candidates = candidatesAmong(ports, boards);
+  if (candidates.length === 0) {
+    const others = ports.filter(({ vendorId }) => vendorId).map(({ path }) => path);
+    const fix =
+      'Plug it in with a cable that carries data. If its port appears and then goes, brltty before 6.5 may be taking it.';
+    return [
+      finding(
+        'port',
+        `no supported board is attached${others.length > 0 ? ` (other USB ports: ${others.join(', ')})` : ''}`,
+        { fix },
+      ),
+    ];
+  }
+  return candidates.map(({ path, boards: kinds }) =>
+    process.platform === 'win32' || isUsable(path)
+      ? finding('port', `${path} could be ${kinds.map(({ name }) => name).join(' or ')}`)
+      : finding('port', `no permission to open ${path}`, { fix: PERMISSION_ADVICE }),
+  );
+}
+
+/** Writes to no port unless one is named. */
+export async function diagnose({
+  board,
+  port,
+}: {
+  board?: string | undefined;
+  port?: string | undefined;
+}): Promise<Finding[]> {
+  const boards = board === undefined ? await loadAllBoards() : [await loadBoard(board)];
+  const findings = [
+    ...checkTools(boards),
+    ...checkRawUsb(boards),
+    ...(await checkPorts(boards).catch((error) => [fromError('port', error)])),
+  ];
+  if (port === undefined) return findings;
+  const onWarning = (detail: string): number =>
+    findings.push(finding('handshake', detail, { fix: 'Run `edf flash`.' }));
+  const handshake = await withConnection(openConnection({ board, port, onWarning }), async ({ info }) =>
+    finding('handshake', `${info.board} answers with ${info.design}, build ${info.buildId}`),
+  ).catch((error) => fromError('handshake', error, 'problem'));
+  return [...findings, handshake];
+}

@@ -1,0 +1,87 @@
+import { join, resolve } from 'node:path';
+import { cHeader } from '../../firmware-protocol/generate/c-header.ts';
+import type { Design } from '../../firmware-protocol/registers.ts';
+import { InputError } from '../base/errors.ts';
+import { writeOutput } from '../base/output-file.ts';
+import type { Size } from '../model/window.ts';
+import { type Hardware, type HardwareOptions, resolveHardware } from '../toolchain/hardware.ts';
+import { loadSources, type Sources } from '../toolchain/sources.ts';
+import { chosenHardware } from './connect.ts';
+
+export type ExportFamily = 'generic' | 'ice40';
+
+export interface ExportOptions extends HardwareOptions {
+  family?: ExportFamily | undefined;
+  hdl?: string | undefined;
+}
+
+export interface Exported {
+  /** The module with the bus. */
+  top: string;
+  /** The scheduler inside it. */
+  core: string;
+  /** Text by file name. */
+  contents: Record<string, string>;
+}
+
+/** Keeps the branch of each `ifdef EDF_ICE40 that applies, so that the user need define nothing. */
+function settleFamily(text: string, family: ExportFamily): string {
+  const branches = /^`ifdef EDF_ICE40\n([\s\S]*?)(?:^`else\n([\s\S]*?))?^`endif\n/gm;
+  return text.replace(branches, (_, ice40: string, generic = '') => (family === 'ice40' ? ice40 : generic));
+}
+
+/** Puts the macros that a file uses in place of its `include, so that no search path is needed. */
+function inlineMacros(text: string, { files }: Sources): string {
+  const used = new Set(text.match(/(?<=`)\w+/g));
+  return text.replace(/^`include "(.+)"$/gm, (_, header: string) =>
+    (files[header] ?? '')
+      .split('\n')
+      .filter((line) => used.has(/^`define (\w+) /.exec(line)?.[1] ?? ''))
+      .join('\n'),
+  );
+}
+
+function setDefaults(text: string, { slots, timeBits }: Hardware): string {
+  return text
+    .replace(/(parameter\s+SLOTS\s*=\s*)\d+/, `$1${slots}`)
+    .replace(/(parameter\s+TIME_BITS\s*=\s*)\d+/, `$1${timeBits}`);
+}
+
+/** One scheduler's Verilog and C header, complete in themselves. */
+export function exportedFiles(options: ExportOptions): Exported {
+  const hardware = resolveHardware(options);
+  const sources = loadSources(options.hdl);
+  const core = `edf_${hardware.design}`;
+  const top = `${core}_wb`;
+  const contents: Record<string, string> = {};
+
+  // A set visits what is added while it is being walked.
+  const modules = new Set([top]);
+  for (const module of modules) {
+    const source = sources.files[`${module}.v`];
+    if (source === undefined) throw new InputError(`holds no ${module}.v`, { file: options.hdl });
+    const text = inlineMacros(settleFamily(source, options.family ?? 'generic'), sources);
+    contents[`${module}.v`] = module === top || module === core ? setDefaults(text, hardware) : text;
+    for (const [word] of text.replace(/\/\/.*|\/\*[\s\S]*?\*\//g, '').matchAll(/\w+/g)) {
+      if (`${word}.v` in sources.files) modules.add(word);
+    }
+  }
+  return { top, core, contents: { ...contents, 'edf.h': cHeader(hardware) } };
+}
+
+export async function exportDesign(
+  out: string,
+  options: ExportOptions & { board?: string | undefined },
+): Promise<Size & { design: Design; top: string; core: string; files: string[] }> {
+  const { design, slots, timeBits } = await chosenHardware(options);
+  const { top, core, contents } = exportedFiles({ ...options, slots });
+  for (const [name, text] of Object.entries(contents)) await writeOutput(join(out, name), text);
+  return {
+    design,
+    slots,
+    timeBits,
+    top,
+    core,
+    files: Object.keys(contents).map((name) => resolve(out, name)),
+  };
+}

@@ -1,0 +1,91 @@
+import { promisify } from 'node:util';
+import type { SerialPortStream } from '@serialport/stream';
+import { BoardError } from '../base/errors.ts';
+import type { BoardFile } from '../boards/board-file.ts';
+import { type Device, handshake } from '../driver/device.ts';
+import { COMMON_BAUD_RATES } from '../link/baud-rates.ts';
+import { Link } from '../link/link.ts';
+import { VIRTUAL_BOARD_NAME } from '../targets/virtual-board.ts';
+
+const TIMING = { silenceMs: 200, giveUpMs: 3000 };
+const WAIT_MS = { likely: 400, other: 120 };
+const LIKELY_TRIES = 3;
+
+export interface SerialOptions {
+  /** Found by trying unless given. */
+  baud?: number | undefined;
+  /** The kinds of board that it may be, for their rates and advice. */
+  boards: BoardFile[];
+  signal?: AbortSignal | undefined;
+}
+
+export function likeliestBaud({ baud, boards }: SerialOptions): number {
+  return baud ?? boards[0]?.bridge.baud ?? (COMMON_BAUD_RATES[0] as number);
+}
+
+/** The rate at which the board answers, if there is one. */
+async function findBaud(
+  port: SerialPortStream,
+  link: Link,
+  options: SerialOptions,
+): Promise<number | undefined> {
+  const likely = likeliestBaud(options);
+  const others = COMMON_BAUD_RATES.filter((rate) => rate !== likely);
+  for (const baudRate of [...new Array<number>(LIKELY_TRIES).fill(likely), ...others]) {
+    options.signal?.throwIfAborted();
+    // A rate that this bridge cannot make is passed over.
+    const usable =
+      baudRate === port.baudRate ||
+      (await promisify(port.update)
+        .call(port, { baudRate })
+        .then(
+          () => true,
+          () => false,
+        ));
+    if (await link.open(!usable ? 0 : baudRate === likely ? WAIT_MS.likely : WAIT_MS.other)) return baudRate;
+  }
+  return undefined;
+}
+
+function noAnswer(path: string, link: Link, { baud, boards }: SerialOptions): BoardError {
+  const rates = baud === undefined ? 'at any common baud rate' : `at ${baud} baud or any other common rate`;
+  const checklist =
+    boards.length === 1
+      ? (boards[0]?.checklist ?? [])
+      : ['A two-channel bridge has the UART on its second port.'];
+  if (link.counters.bytesReceived > 0) {
+    const advice =
+      'It runs other firmware, or an unusual baud rate. Load ours with `edf flash`, or give the rate with --baud.';
+    return new BoardError('foreign-firmware', `${path} sends bytes, but no edf-hil frames ${rates}`, advice);
+  }
+  const advice = [
+    'Has it been flashed (`edf flash`)? Its LED blinks once the design runs. For an unusual rate, give --baud.',
+    ...checklist,
+  ];
+  return new BoardError('silent', `${path} is silent: no answer ${rates}`, advice.join('\n'));
+}
+
+/** Finds the board's baud rate and shakes hands. Closes the port if that fails. */
+export async function greetSerial(
+  port: SerialPortStream,
+  options: SerialOptions,
+): Promise<Device & { link: Link }> {
+  const link = new Link(port, TIMING);
+  try {
+    const baud = await findBaud(port, link, options);
+    if (baud === undefined) throw noAnswer(port.path, link, options);
+    const device = await handshake(link, 'serial');
+    // A simulation behind a pseudo-terminal has no rate; it only answered late.
+    if (options.baud !== undefined && baud !== options.baud && device.info.board !== VIRTUAL_BOARD_NAME) {
+      throw new BoardError(
+        'wrong-baud',
+        `the board answers at ${baud} baud, not at ${options.baud}`,
+        `Leave --baud out, or give --baud ${baud}.`,
+      );
+    }
+    return { ...device, link };
+  } catch (error) {
+    await link.close();
+    throw error;
+  }
+}

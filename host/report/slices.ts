@@ -1,0 +1,36 @@
+import type { OnMiss } from '../model/periodic.ts';
+import type { RunEvent } from '../operations/running/run.ts';
+
+/** A stretch in which one job had the processor. */
+export interface Slice {
+  task: string;
+  start: number;
+  end: number;
+  preempted: boolean;
+}
+
+/** Turns the events of a run into slices. */
+export class Slicer {
+  readonly #onMiss: OnMiss;
+  #open: { task: string; start: number } | undefined;
+
+  constructor(onMiss: OnMiss) {
+    this.#onMiss = onMiss;
+  }
+
+  /** The slice that this event ends, if it ends one. */
+  add({ time, type, task }: RunEvent): Slice | undefined {
+    const endsJob =
+      task === this.#open?.task && (type === 'complete' || (type === 'miss' && this.#onMiss === 'abort'));
+    if (type !== 'dispatch' && !endsJob) return undefined;
+    const slice = this.end(time);
+    if (type === 'dispatch') this.#open = { task, start: time };
+    return slice && { ...slice, preempted: !endsJob };
+  }
+
+  end(time: number): Slice | undefined {
+    const slice = this.#open && { ...this.#open, end: time, preempted: false };
+    this.#open = undefined;
+    return slice;
+  }
+}

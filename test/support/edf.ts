@@ -1,0 +1,39 @@
+import { execFile } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { onTestFinished } from 'vitest';
+import { packagePath } from '../../host/base/paths.ts';
+
+export const EDF = packagePath('dist', 'edf.js');
+
+/** Runs the built command as a user would. `json` parses its output. */
+export function edf(args, { env = {}, cwd = undefined } = {}) {
+  return new Promise((resolve) => {
+    const options = { cwd, env: { ...process.env, ...env }, maxBuffer: 2 ** 28 };
+    execFile(process.execPath, [EDF, ...args.map(String)], options, (error, stdout, stderr) => {
+      resolve({
+        code: error?.code ?? 0,
+        stdout,
+        stderr,
+        get json() {
+          if (!stdout) throw new Error(`edf printed nothing but: ${stderr}`);
+          return JSON.parse(stdout);
+        },
+      });
+    });
+  });
+}
+
+/** A folder that is removed after the test. Its name has a space, as users' folders do. */
+export function scratchFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'edf test '));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+export function scratchFile(name, content) {
+  const file = join(scratchFolder(), name);
+  writeFileSync(file, content);
+  return file;
+}
