@@ -72,7 +72,7 @@ module edf_top #(
       .RELEASE_UNIT(RELEASE_UNIT), .SELF_TEST(SELF_TEST), .CLOCK_HZ(CLOCK_HZ),
       .CLOCKS_PER_BIT(CLOCKS_PER_BIT), .SOURCE_HASH(SOURCE_HASH), .BUILD_ID(BUILD_ID), .BOARD_NAME(BOARD_NAME)
   ) identity (
-      .adr_i(host_adr), .dat_o(identity_dat)
+      .clk_i(clk_i), .adr_i(host_adr), .dat_o(identity_dat)
   );
 
   generate

@@ -11,12 +11,19 @@ module edf_identity #(
     parameter [ 31:0] BUILD_ID       = 0,
     parameter [255:0] BOARD_NAME     = 0
 ) (
+    input  wire        clk_i,
     input  wire [13:0] adr_i,
     output reg  [31:0] dat_o
 );
+  localparam [13:0] BLOCK = `EDF_REG_OPTIONS;
+
+  // The bridge has the address long before the access, so its upper bits can be decoded a cycle ahead.
+  reg in_block;
+  always @(posedge clk_i) in_block <= adr_i[13:4] == BLOCK[13:4];
+
   always @* begin
     dat_o = 32'b0;
-    casez (adr_i)
+    casez (in_block ? {BLOCK[13:4], adr_i[3:0]} : 14'b0)
       `EDF_REG_OPTIONS: begin
         dat_o[`EDF_OPTIONS_RELEASE_UNIT] = RELEASE_UNIT != 0;
         dat_o[`EDF_OPTIONS_SELF_TEST]    = SELF_TEST != 0;

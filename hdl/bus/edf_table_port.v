@@ -92,13 +92,20 @@ module edf_table_port #(
     else if (write_command) outcome <= `EDF_OUTCOME_BAD_COMMAND;
     else if (was_dropped) outcome <= `EDF_OUTCOME_BUSY;
 
-  reg was_busy;
+  // Feasibility is the OR of many flags, so it gets a cycle of its own on the way to the bus.
+  reg was_busy, finished, feasible;
   reg [4:0] causes;
-  always @(posedge clk_i) was_busy <= !rst_i && busy_i;
+
+  always @(posedge clk_i) begin
+    was_busy <= !rst_i && busy_i;
+    finished <= !rst_i && was_busy && !busy_i;
+    feasible <= feasible_i;
+  end
+
   always @* begin
     causes                              = 5'b0;
-    causes[`EDF_IRQ_PENDING_DONE]       = was_busy && !busy_i;
-    causes[`EDF_IRQ_PENDING_INFEASIBLE] = was_busy && !busy_i && !feasible_i;
+    causes[`EDF_IRQ_PENDING_DONE]       = finished;
+    causes[`EDF_IRQ_PENDING_INFEASIBLE] = finished && !feasible;
   end
 
   reg [31:0] own_dat;
@@ -115,9 +122,9 @@ module edf_table_port #(
       .request_i(request_i), .we_i(we_i), .adr_i(adr_i), .irq_dat_i(dat_i[4:0]),
       .dat_o(dat_o), .ack_o(ack_o), .irq_o(irq_o),
       .ready_i(1'b1), .engaged_o(unused_engaged), .write_o(write), .own_dat_i(own_dat),
-      .command_i(write_command), .counting_i(busy_i), .busy_i(busy_i),
+      .command_i(write_command), .counting_i(busy_i), .busy_i(busy_i || was_busy),
       .outcome_i(outcome), .time_stopped_i(1'b0),
-      .listed_i(listed_i), .has_next_i(listed_i != 0), .next_i(next_i), .feasible_i(feasible_i),
+      .listed_i(listed_i), .has_next_i(listed_i != 0), .next_i(next_i), .feasible_i(feasible),
       .causes_i(causes), .position_o(position_o), .position_id_i(position_id_i),
       .position_late_i(position_late_i), .position_suspended_i(1'b0)
   );

@@ -1,7 +1,7 @@
 `default_nettype none
 
 // The fastest rebuild: a row of cells that takes one task a cycle and keeps them sorted.
-// A table of n entries takes n + 1 cycles. The ports are those of edf_selection.
+// A table of n entries takes n + 1 cycles.
 module edf_chain #(
     parameter SLOTS     = 32,
     parameter TIME_BITS = 16,

@@ -44,11 +44,15 @@ module edf_chain_cell #(
       finish_o <= clear_i ? {TIME_BITS{1'b0}} : {sum[TOP] || earlier_work[TOP], sum[TOP-1:0]};
     end
 
-  // The carry out says finish > due; written as a sum, it needs no inverters.
-  wire [TOP:0] excess = {1'b0, finish_o[TOP-1:0]} + {1'b0, due_n_o[TOP-1:0]};
+  wire overflowed = finish_o[TOP];
   wire already_due = due_n_o[TOP];
+  wire late;
 
-  always @(posedge clk_i) late_o <= finish_o[TOP] || already_due || excess[TOP];
+  edf_compare_or #(.WIDTH(TOP)) check (
+      .a_i(finish_o[TOP-1:0]), .b_n_i(due_n_o[TOP-1:0]), .overrides_i({overflowed, already_due}), .result_o(late)
+  );
+
+  always @(posedge clk_i) late_o <= late;
 endmodule
 
 `default_nettype wire

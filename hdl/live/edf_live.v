@@ -21,7 +21,8 @@ module edf_live #(
     input  wire                 clk_i,
     input  wire                 rst_i,
     input  wire                 start_i,           // only while idle
-    // These must rest from the start until the end.
+    // These must rest from the start until the end. `deadline_i` must do so, and the list be idle,
+    // from two edges before an activation: an idle row is already holding it against the window.
     input  wire [          3:0] opcode_i,
     input  wire [    ID_BITS:0] id_i,
     input  wire [TIME_BITS-1:0] deadline_i,
@@ -84,11 +85,11 @@ module edf_live #(
       .position_suspended_o(position_suspended_o)
   );
 
-  // The check. The bus shows the horizon in this cycle, so the cells' comparators guard the window.
-  reg far_deadline, step_was_cut;
+  // While idle the bus shows the horizon, so the cells' own comparators guard the window.
+  reg far_deadline, beyond_horizon, step_was_cut;
   wire [TOP-1:0] new_work_n = work_n - addend[TOP-1:0];
   wire listed = key_exists && key_found;
-  wire outside = far_deadline || any_later || !amount_fits || !new_work_n[TOP-1];
+  wire outside = far_deadline || beyond_horizon || !amount_fits || !new_work_n[TOP-1];
   wire insert = entering && !full && key_exists && !key_found && !outside;
   wire remove = (leaving && listed) || (judging && !feasible_o);
   wire pass = start_i && op_advance && amount_fits;
@@ -154,9 +155,10 @@ module edf_live #(
       key        <= subject;
       key_exists <= op_advance ? has_next_o : id_exists;
     end
-    bus_deadline <= start_i ? horizon : wide_deadline;
-    far_deadline <= too_far;
-    step_was_cut <= cut;
+    bus_deadline   <= entering ? wide_deadline : horizon;
+    far_deadline   <= too_far;
+    beyond_horizon <= any_later;
+    step_was_cut   <= cut;
   end
 
   // Work is first added, and taken off in the cycle after a seek. ~(x - 1) is -x without inverters.

@@ -44,19 +44,17 @@ module edf_live_cell #(
 );
   localparam TOP = TIME_BITS;
 
-  // Times wrap, so a comparison is the sign of a difference: the two top bits and the carry into them.
-  wire bus_carry, late_carry;
-  assign later_o      = !valid_o || (bus_deadline_i[TOP] ^ deadline_n_o[TOP] ^ bus_carry);
-  assign right_late_o = right_valid_i && !(right_finish_i[TOP] ^ right_deadline_n_i[TOP] ^ late_carry);
-  assign hit_o        = valid_o && id_o == key_i;
-
-  edf_compare_mux #(.WIDTH(TOP), .OR_EQUAL(1)) against_bus (
-      .a_i(bus_deadline_i[TOP-1:0]), .b_n_i(deadline_n_o[TOP-1:0]), .above_o(bus_carry),
-      .pick_b_i(later_o), .picked_n_o(offer_deadline_n_o[TOP-1:0])
+  edf_pick_later #(.WIDTH(TOP + 1)) offer (
+      .a_i(bus_deadline_i), .b_n_i(deadline_n_o), .b_valid_i(valid_o),
+      .b_later_o(later_o), .picked_n_o(offer_deadline_n_o)
   );
-  assign offer_deadline_n_o[TOP] = later_o ? deadline_n_o[TOP] : !bus_deadline_i[TOP];
-  assign offer_id_o              = later_o ? id_o : key_i;
-  assign offer_suspended_o       = later_o && suspended_o;
+  assign offer_id_o        = later_o ? id_o : key_i;
+  assign offer_suspended_o = later_o && suspended_o;
+  assign hit_o             = valid_o && id_o == key_i;
+
+  // Times wrap, so lateness is the sign of a difference: the two top bits and the carry into them.
+  wire late_carry;
+  assign right_late_o = right_valid_i && !(right_finish_i[TOP] ^ right_deadline_n_i[TOP] ^ late_carry);
 
   wire move = (insert_i && later_o) || (remove_i && from_key_on_i);
   reg deadline_top_n;
@@ -79,9 +77,10 @@ module edf_live_cell #(
     if (clear_i) valid_o <= 1'b0;
     else if (move) valid_o <= from_right_i ? right_valid_i : left_valid_i;
 
+  // Written as logic rather than as an enable, which would lengthen the path through `move`.
+  wire stays_suspended = (suspended_o && !(hit_o && resume_i)) || (hit_o && suspend_i);
   always @(posedge clk_i)
-    if (move) suspended_o <= from_right_i ? right_suspended_i : left_suspended_i;
-    else if (hit_o && (suspend_i || resume_i)) suspended_o <= suspend_i;
+    suspended_o <= !move ? stays_suspended : from_right_i ? right_suspended_i : left_suspended_i;
 
   wire [TOP:0] neighbour_finish = from_right_i ? right_finish_i : left_finish_i;
 

@@ -27,15 +27,15 @@ module edf_selection #(
     output wire [  ID_BITS-1:0] next_o,
     output wire                 feasible_o,
     input  wire [  ID_BITS-1:0] position_i,
-    output wire [  ID_BITS-1:0] position_id_o,
+    output wire [  ID_BITS-1:0] position_id_n_o,   // inverted, as the comparator leaves it
     output wire                 position_late_o
 );
-  wire [ID_BITS-1:0] read_id, leaving_id;
+  wire [ID_BITS-1:0] read_id, leaving_id_n;
   wire compare, last_of_pass, flush, loser_leaves, winner_leaves, last_leaves;
 
   edf_selection_loop #(.ID_BITS(ID_BITS)) loop (
       .clk_i(clk_i), .running_i(start_i || busy_o), .count_i(count_i),
-      .loser_i(loser_leaves), .loser_id_i(leaving_id),
+      .loser_i(loser_leaves), .loser_id_n_i(leaving_id_n),
       .id_o(read_id), .compare_o(compare), .last_of_pass_o(last_of_pass), .flush_o(flush)
   );
 
@@ -71,16 +71,17 @@ module edf_selection #(
       .id_i(entry_id), .active_i(active && count_i != 0),
       .due_i(deadline + now_n_i + 1'b1), .remaining_i(remaining),
       .loser_o(loser_leaves), .winner_o(winner_leaves), .last_o(last_leaves),
-      .id_o(leaving_id), .active_o(leaving_active),
+      .id_n_o(leaving_id_n), .active_o(leaving_active),
       .due_n_o(leaving_due_n), .remaining_o(leaving_remaining)
   );
 
   edf_selection_check #(.TIME_BITS(TIME_BITS), .ID_BITS(ID_BITS)) check (
       .clk_i(clk_i), .clear_i(rst_i || start_i),
       .append_i(winner_leaves && leaving_active),
-      .id_i(leaving_id), .due_n_i(leaving_due_n), .remaining_i(leaving_remaining),
+      .id_n_i(leaving_id_n), .due_n_i(leaving_due_n), .remaining_i(leaving_remaining),
       .listed_o(listed_o), .next_o(next_o), .feasible_o(feasible_o),
-      .position_i(position_i), .position_id_o(position_id_o), .position_late_o(position_late_o)
+      .position_i(position_i), .position_id_n_o(position_id_n_o),
+      .position_late_o(position_late_o)
   );
 
   always @(posedge clk_i) busy_o <= !rst_i && (start_i || (busy_o && !last_leaves));

@@ -8,14 +8,14 @@ module edf_selection_check #(
     input  wire                 clk_i,
     input  wire                 clear_i,
     input  wire                 append_i,
-    input  wire [  ID_BITS-1:0] id_i,
+    input  wire [  ID_BITS-1:0] id_n_i,
     input  wire [TIME_BITS-1:0] due_n_i,         // deadline less the time, signed, inverted
     input  wire [TIME_BITS-2:0] remaining_i,
     output reg  [    ID_BITS:0] listed_o,
     output reg  [  ID_BITS-1:0] next_o,
     output reg                  feasible_o,
     input  wire [  ID_BITS-1:0] position_i,
-    output wire [  ID_BITS-1:0] position_id_o,
+    output wire [  ID_BITS-1:0] position_id_n_o,
     output wire                 position_late_o
 );
   localparam TOP = TIME_BITS - 1;
@@ -37,21 +37,20 @@ module edf_selection_check #(
 
   always @(posedge clk_i)
     if (clear_i) begin
-      overflowed <= 1'b0;
       listed_o   <= {ID_BITS + 1{1'b0}};
       feasible_o <= 1'b1;
     end else if (append_i) begin
-      overflowed <= overflowed || finish[TOP];
       listed_o   <= listed_o + 1'b1;
       feasible_o <= feasible_o && !late;
     end
 
-  always @(posedge clk_i) if (listed_o == 0) next_o <= id_i;
+  always @(posedge clk_i) overflowed <= !clear_i && (overflowed || (append_i && finish[TOP]));
+  always @(posedge clk_i) if (listed_o == 0) next_o <= ~id_n_i;
 
   edf_ram #(.ADDRESS_BITS(ID_BITS), .WIDTH(ID_BITS + 1)) order (
       .clk_i(clk_i), .write_i(append_i), .write_address_i(listed_o[ID_BITS-1:0]),
-      .write_data_i({late, id_i}),
-      .read_address_i(position_i), .read_data_o({position_late_o, position_id_o})
+      .write_data_i({late, id_n_i}),
+      .read_address_i(position_i), .read_data_o({position_late_o, position_id_n_o})
   );
 endmodule
 

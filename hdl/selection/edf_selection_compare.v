@@ -20,7 +20,7 @@ module edf_selection_compare #(
     output reg                  loser_o,
     output reg                  winner_o,
     output reg                  last_o,
-    output wire [  ID_BITS-1:0] id_o,
+    output wire [  ID_BITS-1:0] id_n_o,
     output wire                 active_o,
     output wire [TIME_BITS-1:0] due_n_o,
     output reg  [TIME_BITS-2:0] remaining_o
@@ -66,7 +66,7 @@ module edf_selection_compare #(
 
   assign active_o = leaving_n[KEY_BITS-1];
   assign due_n_o  = leaving_n[ID_BITS+:TIME_BITS] ^ SIGN;
-  assign id_o     = ~leaving_n[ID_BITS-1:0];
+  assign id_n_o   = leaving_n[ID_BITS-1:0];
 endmodule
 
 `default_nettype wire

@@ -9,7 +9,7 @@ module edf_selection_loop #(
     input  wire               running_i,
     input  wire [  ID_BITS:0] count_i,
     input  wire               loser_i,
-    input  wire [ID_BITS-1:0] loser_id_i,
+    input  wire [ID_BITS-1:0] loser_id_n_i,
     output wire [ID_BITS-1:0] id_o,
     // What to do with that entry. They follow `id_o` by a cycle, as its data does.
     output reg                compare_o,
@@ -24,36 +24,37 @@ module edf_selection_loop #(
 
   wire [31:0] length_32 = {{32 - ID_BITS{1'b0}}, length};
   wire finished = length == 0;
-  wire pass_ends = step == length && !stalled;
+  wire pass_ends = step == length;
 
   always @(posedge clk_i) begin
-    if (!running_i) length <= count_i == 0 ? {ID_BITS{1'b0}} : count_i[ID_BITS-1:0] - ONE;
-    else if (pass_ends && !finished) length <= length - ONE;
+    if (!running_i && count_i == 0) length <= {ID_BITS{1'b0}};
+    else if (!running_i || (pass_ends && !stalled && !finished))
+      length <= (running_i ? length : count_i[ID_BITS-1:0]) - ONE;
 
-    if (!running_i || pass_ends || stalled) step <= ONE;
+    if (!running_i || pass_ends) step <= ONE;
     else step <= step + ONE;
 
     first_pass <= !running_i || (first_pass && !pass_ends);
     // A loser is back three cycles after it was read, which is one too late for a pass of two.
-    stalled    <= running_i && pass_ends && length_32 == 2;
+    stalled    <= pass_ends && length_32 == 2;
   end
 
   always @(posedge clk_i) begin
-    compare_o      <= running_i && !finished && !stalled;
+    compare_o      <= !finished && !stalled;
     last_of_pass_o <= pass_ends;
-    flush_o        <= running_i && finished;
+    flush_o        <= finished;
   end
 
-  reg [ID_BITS-1:0] head, tail, previous_loser_id;
-  wire [ID_BITS-1:0] queued_id;
+  reg [ID_BITS-1:0] head, tail, previous_loser_id_n;
+  wire [ID_BITS-1:0] queued_id_n;
 
   edf_ram #(.ADDRESS_BITS(ID_BITS), .WIDTH(ID_BITS)) queue (
-      .clk_i(clk_i), .write_i(loser_i), .write_address_i(tail), .write_data_i(loser_id_i),
-      .read_address_i(head), .read_data_o(queued_id)
+      .clk_i(clk_i), .write_i(loser_i), .write_address_i(tail), .write_data_i(loser_id_n_i),
+      .read_address_i(head), .read_data_o(queued_id_n)
   );
 
   always @(posedge clk_i) begin
-    previous_loser_id <= loser_id_i;
+    previous_loser_id_n <= loser_id_n_i;
     if (!running_i) begin
       head <= {ID_BITS{1'b0}};
       tail <= {ID_BITS{1'b0}};
@@ -65,11 +66,8 @@ module edf_selection_loop #(
   end
 
   // The last passes are too short for a loser to get through the RAM, so they bypass it.
-  assign id_o = !running_i     ? {ID_BITS{1'b0}}
-              : first_pass     ? step
-              : length_32[31:2] != 0 ? queued_id
-              : length_32 == 3 ? previous_loser_id
-              :                  loser_id_i;
+  wire [ID_BITS-1:0] loser_n = length_32[31:2] != 0 ? queued_id_n : length_32 == 3 ? previous_loser_id_n : loser_id_n_i;
+  assign id_o = !running_i ? {ID_BITS{1'b0}} : first_pass ? step : ~loser_n;
 endmodule
 
 `default_nettype wire

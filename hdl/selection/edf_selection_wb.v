@@ -22,7 +22,7 @@ module edf_selection_wb #(
   wire [TIME_BITS-1:0] deadline, now_n;
   wire [TIME_BITS-2:0] remaining;
   wire [ID_BITS:0] count, listed;
-  wire [ID_BITS-1:0] id, next, position, position_id;
+  wire [ID_BITS-1:0] id, next, position, position_id_n;
   wire write_deadline, write_work, active, start, busy, feasible, position_late;
 
   edf_table_port #(
@@ -33,7 +33,7 @@ module edf_selection_wb #(
       .write_deadline_o(write_deadline), .write_work_o(write_work), .id_o(id), .deadline_o(deadline),
       .remaining_o(remaining), .active_o(active), .count_o(count), .now_n_o(now_n), .start_o(start),
       .busy_i(busy), .listed_i(listed), .next_i(next), .feasible_i(feasible),
-      .position_o(position), .position_id_i(position_id), .position_late_i(position_late)
+      .position_o(position), .position_id_i(~position_id_n), .position_late_i(position_late)
   );
 
   edf_selection #(.SLOTS(SLOTS), .TIME_BITS(TIME_BITS)) core (
@@ -41,7 +41,7 @@ module edf_selection_wb #(
       .write_deadline_i(write_deadline), .write_work_i(write_work), .id_i(id), .deadline_i(deadline),
       .remaining_i(remaining), .active_i(active), .count_i(count), .now_n_i(now_n), .start_i(start),
       .busy_o(busy), .listed_o(listed), .next_o(next), .feasible_o(feasible),
-      .position_i(position), .position_id_o(position_id), .position_late_o(position_late)
+      .position_i(position), .position_id_n_o(position_id_n), .position_late_o(position_late)
   );
 endmodule
 
