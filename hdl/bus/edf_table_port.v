@@ -53,7 +53,8 @@ module edf_table_port #(
   wire at_command = adr_i == `EDF_REG_COMMAND;
   wire id_exists = adr_i[9:0] < SLOTS[9:0];
 
-  wire [30:0] remaining = at_packed ? {16'b0, dat_i[`EDF_TASK_PACKED_REMAINING]} : dat_i[`EDF_TASK_WORK_REMAINING];
+  wire [30:0] remaining = at_packed ? {16'b0, dat_i[`EDF_TASK_PACKED_REMAINING]}
+                                    : dat_i[`EDF_TASK_WORK_REMAINING];
   assign id_o        = adr_i[ID_BITS-1:0];
   assign deadline_o  = dat_i[TIME_BITS-1:0];
   assign remaining_o = remaining[TIME_BITS-2:0];
@@ -63,6 +64,7 @@ module edf_table_port #(
   wire write, unused_engaged;
   wire accepted = write && !busy_i;
   wire dropped = write && busy_i && (at_now || at_count || at_command || at_deadline || at_work || at_packed);
+  wire starts = at_command && dat_i[`EDF_COMMAND_OPCODE] == `EDF_OPCODE_SCHEDULE;
   reg write_now, write_count, write_command, was_dropped, count_fits;
 
   always @(posedge clk_i) begin
@@ -71,7 +73,7 @@ module edf_table_port #(
     write_now        <= accepted && at_now;
     write_count      <= accepted && at_count;
     write_command    <= accepted && at_command;
-    start_o          <= accepted && at_command && dat_i[`EDF_COMMAND_OPCODE] == `EDF_OPCODE_SCHEDULE && count_fits;
+    start_o          <= accepted && starts && count_fits;
     was_dropped      <= dropped;
   end
 

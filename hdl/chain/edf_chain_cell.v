@@ -49,7 +49,8 @@ module edf_chain_cell #(
   wire late;
 
   edf_compare_or #(.WIDTH(TOP)) check (
-      .a_i(finish_o[TOP-1:0]), .b_n_i(due_n_o[TOP-1:0]), .overrides_i({overflowed, already_due}), .result_o(late)
+      .a_i(finish_o[TOP-1:0]), .b_n_i(due_n_o[TOP-1:0]), .overrides_i({overflowed, already_due}),
+      .result_o(late)
   );
 
   always @(posedge clk_i) late_o <= late;

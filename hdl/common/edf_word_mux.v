@@ -37,7 +37,8 @@ module edf_word_mux #(
   endgenerate
 
   always @(posedge clk_i)
-    word_o <= index_i[INDEX_BITS-1] ? g_level[LEVELS].g_node[INDEX_BITS%2].word : g_level[LEVELS].g_node[0].word;
+    word_o <= index_i[INDEX_BITS-1] ? g_level[LEVELS].g_node[INDEX_BITS%2].word
+                                    : g_level[LEVELS].g_node[0].word;
 endmodule
 
 `default_nettype wire

@@ -42,7 +42,8 @@ module edf_release_sequencer #(
 
   localparam [1:0] ENDINGS = 0, MISSES = 1, RELEASES = 2, PLAN = 3;
   localparam [4:0] IDLE = 0, SCAN = 1, SUCCESSOR = 2, FOLLOWER = 3,
-                   LOG_RELEASE = 4, LOG_DISPATCH = 5, LOG_COMPLETE = 6, LOG_MISS = 7, LOG_END = 8, LOG_FAULT = 9,
+                   LOG_RELEASE = 4, LOG_DISPATCH = 5, LOG_COMPLETE = 6, LOG_MISS = 7,
+                   LOG_END = 8, LOG_FAULT = 9,
                    READ_STATUS = 10, READ_WORK = 11, CHECK_ENTRY = 12, TERMINATE = 13,
                    SET_DEADLINE = 14, SET_WORK = 15, ACTIVATE = 16, SET_STEP = 17, ADVANCE = 18;
 
@@ -142,7 +143,8 @@ module edf_release_sequencer #(
     end else if (proceed)
       case (state)
         SCAN:
-        if (row == rows_i) {state, phase, row} <= {phase == MISSES ? {SCAN, RELEASES} : {READ_STATUS, PLAN}, FIRST_ROW};
+        if (row == rows_i)
+          {state, phase, row} <= {phase == MISSES ? {SCAN, RELEASES} : {READ_STATUS, PLAN}, FIRST_ROW};
         else if (watched && moved_o == now) state <= phase == MISSES ? LOG_MISS : LOG_RELEASE;
         else begin
           if (watched) step <= nearer;

@@ -9,7 +9,7 @@ module edf_selection_loop #(
     input  wire               running_i,
     input  wire [  ID_BITS:0] count_i,
     input  wire               loser_i,
-    input  wire [ID_BITS-1:0] loser_id_n_i,
+    input  wire [ID_BITS-1:0] loser_id_n_i,    // inverted, as the comparator leaves it
     output wire [ID_BITS-1:0] id_o,
     // What to do with that entry. They follow `id_o` by a cycle, as its data does.
     output reg                compare_o,
@@ -36,7 +36,7 @@ module edf_selection_loop #(
 
     first_pass <= !running_i || (first_pass && !pass_ends);
     // A loser is back three cycles after it was read, which is one too late for a pass of two.
-    stalled    <= pass_ends && length_32 == 2;
+    stalled    <= running_i && pass_ends && length_32 == 2;
   end
 
   always @(posedge clk_i) begin
@@ -66,7 +66,9 @@ module edf_selection_loop #(
   end
 
   // The last passes are too short for a loser to get through the RAM, so they bypass it.
-  wire [ID_BITS-1:0] loser_n = length_32[31:2] != 0 ? queued_id_n : length_32 == 3 ? previous_loser_id_n : loser_id_n_i;
+  wire [ID_BITS-1:0] loser_n = length_32[31:2] != 0 ? queued_id_n
+                             : length_32 == 3       ? previous_loser_id_n
+                             :                        loser_id_n_i;
   assign id_o = !running_i ? {ID_BITS{1'b0}} : first_pass ? step : ~loser_n;
 endmodule
 

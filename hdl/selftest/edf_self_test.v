@@ -2,7 +2,7 @@
 `include "edf_protocol.vh"
 
 // Feeds generated cases to the scheduler back to back, through its Wishbone port, and folds what it
-// reads back into a signature. host/cases/on-chip.ts draws the same cases.
+// reads back into a signature. The host (host/cases/on-chip.ts) draws the same cases.
 module edf_self_test #(
     parameter DESIGN    = 1,
     parameter SLOTS     = 32,

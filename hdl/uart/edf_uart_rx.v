@@ -26,7 +26,9 @@ module edf_uart_rx #(
 
   always @(posedge clk_i) begin
     receiving <= !rst_i && (receiving ? !(sample && bits[3]) : !rx);
-    timer     <= !receiving ? TO_FIRST_BIT[TIMER_BITS-1:0] : sample ? TO_NEXT_BIT[TIMER_BITS-1:0] : timer - 1'b1;
+    timer     <= !receiving ? TO_FIRST_BIT[TIMER_BITS-1:0]
+               : sample     ? TO_NEXT_BIT[TIMER_BITS-1:0]
+               :              timer - 1'b1;
     bits      <= !receiving ? 4'd0 : bits + {3'd0, sample};
   end
 
