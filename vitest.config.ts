@@ -10,7 +10,8 @@ export default defineConfig({
       {
         test: {
           name: 'quick',
-          include: ['test/**/*.test.ts'],
+          include: ['test/**/*.test.ts', 'examples/vitest/*.test.ts'],
+          globalSetup: 'test/support/compile-first.ts',
           exclude: ['test/deep/**', 'test/outside/**'],
           ...patience(5),
         },

@@ -113,10 +113,10 @@ module edf_release_sequencer #(
     event_o[`EDF_RUN_LOG_DELAY] = leap ? {6'b0, delay[31:19]} : delay[18:0];
   end
 
-  // After each state comes a cycle of rest, in which the table shows the new row or cursor.
+  // Before each state comes a cycle of rest, in which the table shows the new row or cursor.
   reg resting;
   wire proceed = running_o && !resting && (uses_bus ? ack_i : !uses_log || (!log_full_i && !leap));
-  always @(posedge clk_i) resting <= proceed;
+  always @(posedge clk_i) resting <= proceed || start_i;
 
   assign access_o      = {uses_bus && !resting, we, adr, dat};
   assign push_o        = uses_log && !resting && !log_full_i;

@@ -4,16 +4,16 @@ import { longestSpan, type Size, timeUntil, wrap } from '../model/window.ts';
 import type { Random } from './random.ts';
 
 const WEIGHTS = {
-  filling: { activate: 8, admit: 8, terminate: 1, suspend: 1, resume: 1, advance: 1 },
+  filling: { activate: 12, admit: 6, terminate: 1, suspend: 1, resume: 1, advance: 1 },
   churning: { activate: 3, admit: 4, terminate: 5, suspend: 2, resume: 2, advance: 4 },
-  suspending: { activate: 1, admit: 1, terminate: 1, suspend: 12, resume: 1, advance: 4 },
+  suspending: { activate: 0, admit: 2, terminate: 0, suspend: 12, resume: 1, advance: 5 },
   draining: { activate: 1, admit: 1, terminate: 12, suspend: 1, resume: 1, advance: 2 },
 } as const;
 
 type Mood = keyof typeof WEIGHTS;
 type Kind = keyof (typeof WEIGHTS)[Mood];
 
-const MOODS: Mood[] = ['filling', 'churning', 'suspending', 'filling', 'churning', 'draining'];
+const MOODS: Mood[] = ['filling', 'suspending', 'churning', 'draining', 'filling', 'churning'];
 
 const BAGS = Object.fromEntries(
   Object.entries(WEIGHTS).map(([mood, weights]) => [
@@ -45,7 +45,7 @@ class Sequence {
     this.#size = size;
     this.#longest = longestSpan(size.timeBits);
     this.#span = random.chance(0.6) ? this.#longest : Math.max(3, random.scale(this.#longest));
-    this.#daring = random.pick([0.02, 0.1, 0.3]);
+    this.#daring = random.pick([0, 0.02, 0.1, 0.3]);
   }
 
   draw(kind: Kind): LiveOperation {
@@ -93,6 +93,9 @@ class Sequence {
     const random = this.#random;
     const apt = seen.filter(({ suspended }) => kind === 'terminate' || suspended === (kind === 'resume'));
     if (apt.length === 0 || random.chance(0.1)) return this.#wildId();
+    // While tasks are late, a wrong finish time hides behind flags that are set anyway.
+    const late = apt.find(({ finish, due }) => finish > due);
+    if (kind === 'terminate' && late && random.chance(0.7)) return late.id;
     return (random.chance(kind === 'suspend' ? 0.7 : 0.4) ? (apt[0] as Seen) : random.pick(apt)).id;
   }
 
@@ -111,7 +114,7 @@ class Sequence {
       return this.#near(random.pick(edges));
     }
     if (seen.length > 0 && random.chance(0.3)) return this.#near(random.pick(seen).due);
-    return random.between(0, this.#span);
+    return random.between(this.#span >> 3, this.#span);
   }
 
   #work(kind: Kind, due: number, seen: Seen[]): number {
@@ -121,11 +124,11 @@ class Sequence {
       const room = this.#longest - (seen.at(-1)?.finish ?? 0);
       return random.chance(0.2) ? this.#tooLong() : this.#near(random.pick([room, due - ahead]));
     }
-    if (random.chance(kind === 'admit' ? 0.35 : 0.05)) {
+    if (random.chance(kind === 'admit' ? 0.3 : 0.05)) {
       const slacks = seen.filter((task) => task.due > due).map((task) => task.due - task.finish);
       return this.#near(Math.min(due - ahead, ...slacks));
     }
-    return random.chance(0.1) ? 0 : random.between(0, Math.ceil(this.#span / this.#size.slots));
+    return random.chance(0.1) ? 0 : random.between(0, Math.ceil(this.#span / (this.#size.slots + 2)));
   }
 
   #time(seen: Seen[]): number {
@@ -145,9 +148,13 @@ class Sequence {
   }
 }
 
+function moodLength(slots: number): number {
+  return Math.ceil(2.5 * slots) + 4;
+}
+
 /** Long enough to fill and drain the list more than once. */
 export function sequenceLength({ slots }: Size): number {
-  return Math.max(250, 12 * slots);
+  return Math.max(250, MOODS.length * moodLength(slots));
 }
 
 /** A sequence that starts by clearing the list. A shorter one is the start of a longer one. */
@@ -161,7 +168,7 @@ export function drawOperations(random: Random, length: number, size: Size): Live
   };
   while (operations.push(operation) < length) {
     sequence.list = applyLive(sequence.list, operation, size).list;
-    const mood = MOODS[Math.floor(operations.length / (2 * size.slots + 4)) % MOODS.length] as Mood;
+    const mood = MOODS[Math.floor(operations.length / moodLength(size.slots)) % MOODS.length] as Mood;
     operation = sequence.draw(random.pick(BAGS[mood]));
   }
   return operations;

@@ -35,9 +35,20 @@ const tied: Shape = (setting) => {
 /** Deadlines that differ in one bit, so that each bit of a comparator gets to decide. */
 const nearTies: Shape = ({ random, count, longest }) => {
   const base = random.between(0, longest);
-  const bits = Math.log2(longest + 1);
+  const bits = random.between(1, Math.log2(longest + 1));
+  const past = random.pick([0, longest]);
   return repeat(count, () => ({
-    deadline: base ^ (2 ** random.between(0, bits - 1)),
+    deadline: (base ^ (2 ** random.between(0, bits - 1))) - past,
+    remaining: random.scale(longest >> 2),
+  }));
+};
+
+/** Neighbouring deadlines, anywhere in the window. */
+const crowded: Shape = ({ random, count, longest }) => {
+  const span = Math.min(longest, random.between(1, count + 1));
+  const first = random.between(-longest, longest - span);
+  return repeat(count, () => ({
+    deadline: first + random.between(0, span),
     remaining: random.scale(longest >> 2),
   }));
 };
@@ -100,6 +111,7 @@ const SHAPES = [
   oneLate,
   windowEdges,
   presorted,
+  crowded,
 ];
 
 function drawCount(random: Random, slots: number, round: number): number {

@@ -26,7 +26,7 @@ function splitRows({ file, text }: TextFile, delimiter: string, most: number): R
         on_record: collect,
         skip_empty_lines: true,
       },
-      ...{ relax_column_count: true, relax_quotes: true, ltrim: delimiter !== '\t' && delimiter !== ' ' },
+      ...{ relax_column_count: true, relax_quotes: true, trim: delimiter !== '\t' && delimiter !== ' ' },
     });
   } catch (error) {
     if (error === rows) return rows;

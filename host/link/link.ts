@@ -63,20 +63,22 @@ export class Link implements Bus {
     for (const event of ['close', 'error', 'end']) port.on(event, unplugged);
   }
 
-  /** Says hello, and tells whether the board has answered this or an earlier hello in time. */
+  /** Says hello, and tells whether the board answered this or an earlier one in time. Only before any transfer. */
   async open(waitMs: number): Promise<boolean> {
-    if (!this.#opened && !this.#failure) {
+    const answered = await new Promise<boolean>((resolve) => {
+      if (this.#failure) return resolve(false);
+      const timer = setTimeout(resolve, waitMs, false);
+      this.#onOpened = () => {
+        clearTimeout(timer);
+        resolve(true);
+      };
       this.#send([
         FLUSH,
         encodeFrame(REQUEST, { ...this.#hello, address: 0, kind: REQUEST_KINDS.hello.code }),
       ]);
-      await new Promise<void>((resolve) => {
-        const timer = setTimeout(resolve, waitMs);
-        this.#onOpened = () => resolve(clearTimeout(timer));
-      });
-    }
+    });
     if (this.#failure) throw this.#failure.error;
-    return this.#opened;
+    return answered;
   }
 
   transfer(accesses: readonly Access[]): Promise<number[]> {

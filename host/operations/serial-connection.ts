@@ -1,11 +1,9 @@
-import { promisify } from 'node:util';
 import type { SerialPortStream } from '@serialport/stream';
 import { BoardError } from '../base/errors.ts';
 import type { BoardFile } from '../boards/board-file.ts';
 import { type Device, handshake } from '../driver/device.ts';
 import { COMMON_BAUD_RATES } from '../link/baud-rates.ts';
 import { Link } from '../link/link.ts';
-import { VIRTUAL_BOARD_NAME } from '../targets/virtual-board.ts';
 
 const TIMING = { silenceMs: 200, giveUpMs: 3000 };
 const WAIT_MS = { likely: 400, other: 120 };
@@ -23,6 +21,20 @@ export function likeliestBaud({ baud, boards }: SerialOptions): number {
   return baud ?? boards[0]?.bridge.baud ?? (COMMON_BAUD_RATES[0] as number);
 }
 
+/** A rate that this bridge cannot make gets no answer. */
+async function answersAt(
+  port: SerialPortStream,
+  link: Link,
+  baudRate: number,
+  waitMs: number,
+): Promise<boolean> {
+  if (baudRate !== port.baudRate) {
+    const refusal = await new Promise((resolve) => port.update({ baudRate }, resolve));
+    if (refusal) return false;
+  }
+  return link.open(waitMs);
+}
+
 /** The rate at which the board answers, if there is one. */
 async function findBaud(
   port: SerialPortStream,
@@ -31,18 +43,9 @@ async function findBaud(
 ): Promise<number | undefined> {
   const likely = likeliestBaud(options);
   const others = COMMON_BAUD_RATES.filter((rate) => rate !== likely);
-  for (const baudRate of [...new Array<number>(LIKELY_TRIES).fill(likely), ...others]) {
+  for (const rate of [...new Array<number>(LIKELY_TRIES).fill(likely), ...others]) {
     options.signal?.throwIfAborted();
-    // A rate that this bridge cannot make is passed over.
-    const usable =
-      baudRate === port.baudRate ||
-      (await promisify(port.update)
-        .call(port, { baudRate })
-        .then(
-          () => true,
-          () => false,
-        ));
-    if (await link.open(!usable ? 0 : baudRate === likely ? WAIT_MS.likely : WAIT_MS.other)) return baudRate;
+    if (await answersAt(port, link, rate, rate === likely ? WAIT_MS.likely : WAIT_MS.other)) return rate;
   }
   return undefined;
 }
@@ -74,16 +77,16 @@ export async function greetSerial(
   try {
     const baud = await findBaud(port, link, options);
     if (baud === undefined) throw noAnswer(port.path, link, options);
-    const device = await handshake(link, 'serial');
-    // A simulation behind a pseudo-terminal has no rate; it only answered late.
-    if (options.baud !== undefined && baud !== options.baud && device.info.board !== VIRTUAL_BOARD_NAME) {
+    // The rate that was given gets another chance, in case the board was only slow to start.
+    const { baud: given = baud } = options;
+    if (baud !== given && !(await answersAt(port, link, given, WAIT_MS.likely))) {
       throw new BoardError(
         'wrong-baud',
         `the board answers at ${baud} baud, not at ${options.baud}`,
         `Leave --baud out, or give --baud ${baud}.`,
       );
     }
-    return { ...device, link };
+    return { ...(await handshake(link, 'serial')), link };
   } catch (error) {
     await link.close();
     throw error;

@@ -4,6 +4,7 @@ import { plural } from '../base/text.ts';
 import type { BoardInfo } from '../driver/device.ts';
 import { exact, type Time } from '../model/time.ts';
 import { bitsFor, type Size } from '../model/window.ts';
+import { VIRTUAL_BOARD_NAME } from '../targets/virtual-board.ts';
 import { type HardwareOptions, SLOT_RANGE, TIME_BIT_RANGE } from '../toolchain/hardware.ts';
 import { type Connection, type ConnectOptions, isVirtual, openConnection } from './connect.ts';
 
@@ -90,7 +91,7 @@ function flagsFor(needs: Needs, size: Size): string {
 /** Names the build that would hold the input. */
 export function buildAdvice(needs: Needs, info: BoardInfo, design: string): string {
   const command =
-    info.board === 'virtual'
+    info.board === VIRTUAL_BOARD_NAME
       ? 'emulate'
       : `${info.target === 'bitstream' ? 'build' : 'flash'} --board ${info.board}`;
   return `This build would do: edf ${command} --design ${design} ${flagsFor(needs, info)}`;

@@ -20,6 +20,14 @@ const WRAPPER = `module board (input clk_i, input rx_i, output tx_o);
 endmodule
 `;
 
+/** icebox_vlog declares each port in the module's header and again in its body, which Verilator refuses. */
+function withPlainPorts(verilog: string): string {
+  return verilog.replace(/^module chip \((.*)\);$/m, (_, ports: string) => {
+    const names = ports.replace(/\b(input|output|inout) /g, '');
+    return `module chip (${names});\n${ports.replaceAll(',', ';')};`;
+  });
+}
+
 /** The bits alone decide the netlist: the board file only names the pins. */
 async function toVerilog(
   file: string,
@@ -48,7 +56,11 @@ async function toVerilog(
   };
   const args = ['-s', '-d', board.package, '-p', 'pins.pcf', 'chip.asc'];
   const chip = await inScratchFolder(inputs, (cwd) => runChecked('icebox_vlog', args, { cwd, signal }));
-  return { 'board.v': WRAPPER, 'chip.v': chip, ...(await yosysDataFiles(['ice40/cells_sim.v'], signal)) };
+  return {
+    'board.v': WRAPPER,
+    'chip.v': withPlainPorts(chip),
+    ...(await yosysDataFiles(['ice40/cells_sim.v'], signal)),
+  };
 }
 
 /** Simulates a packed iCE40 bitstream at its package pins. */

@@ -1,6 +1,7 @@
+import { on } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
-import { ToolError } from '../base/errors.ts';
+import { messageOf, ToolError } from '../base/errors.ts';
 import { packagePath } from '../base/paths.ts';
 
 export interface FileTree {
@@ -26,29 +27,55 @@ export interface ToolResult {
   failure?: string;
 }
 
-/** Runs a YoWASP tool to its end. A tool that fails still resolves, so that its log can be kept. */
-export function runWasmTool(job: ToolJob, signal?: AbortSignal): Promise<ToolResult> {
-  signal?.throwIfAborted();
-  const worker = new Worker(packagePath('dist', 'tool-worker.js'), {
-    workerData: job,
+/** V8 spends many seconds optimising a tool as it runs, so a worker waits a while for more of its work. */
+const LINGER_MS = 90_000;
+const idle = new Map<Worker, { module: string; timer: NodeJS.Timeout }>();
+
+function takeWorker(module: string): Worker {
+  for (const [worker, waiting] of idle) {
+    if (waiting.module !== module) continue;
+    idle.delete(worker);
+    clearTimeout(waiting.timer);
+    worker.ref();
+    return worker;
+  }
+  return new Worker(packagePath('dist', 'tool-worker.js'), {
     execArgv: ['--no-warnings'],
     resourceLimits: { stackSizeMb: 64 },
   });
-  let log = '';
-  let abort = (): void => undefined;
-  return new Promise<ToolResult>((resolve, reject) => {
-    abort = () => reject(signal?.reason);
-    signal?.addEventListener('abort', abort);
-    worker.on('message', (message: WorkerMessage) => {
-      if ('log' in message) log += message.log;
-      else resolve({ ...message, log });
-    });
-    worker.on('error', (error) => reject(new ToolError(`${job.command} crashed: ${error.message}`)));
-    worker.on('exit', () => reject(new ToolError(`${job.command} ended without a result`)));
-  }).finally(() => {
-    signal?.removeEventListener('abort', abort);
+}
+
+/** An idle worker never keeps the process alive. */
+function putBack(worker: Worker, module: string): void {
+  const retire = (): void => {
+    idle.delete(worker);
     void worker.terminate();
-  });
+  };
+  worker.unref();
+  idle.set(worker, { module, timer: setTimeout(retire, LINGER_MS).unref() });
+}
+
+/** Runs a YoWASP tool to its end. A tool that fails still resolves, so that its log can be kept. */
+export async function runWasmTool(job: ToolJob, signal?: AbortSignal): Promise<ToolResult> {
+  signal?.throwIfAborted();
+  const worker = takeWorker(job.module);
+  let log = '';
+  try {
+    worker.postMessage(job);
+    for await (const [message] of on(worker, 'message', { signal }) as AsyncIterable<[WorkerMessage]>) {
+      if ('log' in message) {
+        log += message.log;
+      } else {
+        putBack(worker, job.module);
+        return { ...message, log };
+      }
+    }
+    throw new Error('it ended without a result');
+  } catch (error) {
+    void worker.terminate();
+    signal?.throwIfAborted();
+    throw new ToolError(`${job.command} crashed: ${messageOf(error)}`);
+  }
 }
 
 export function outputBytes({ files }: ToolResult, name: string): Buffer {

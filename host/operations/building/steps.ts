@@ -1,6 +1,6 @@
 import { InputError, ToolError } from '../../base/errors.ts';
 import type { WorkOptions } from '../../base/work.ts';
-import { ECP5_ADVICE } from '../../toolchain/families.ts';
+import { ECP5_ADVICE, type RunTool } from '../../toolchain/families.ts';
 import { failureLines, outputBytes, type ToolResult } from '../../toolchain/wasm-tool.ts';
 import { checkYosys, tryYosys } from '../../toolchain/yosys.ts';
 import { type BuildPlan, NETLIST, synthesisJob, TooBigError } from './plan.ts';
@@ -39,68 +39,81 @@ function checkTiming({ clockHz, folder }: BuildPlan, report: PlacerReport): numb
   );
 }
 
-/** Synthesis, placement and packing. `keep` gets each file worth keeping, also on the way to a failure. */
-export async function runFlow(
-  plan: BuildPlan,
-  keep: (name: string, content: string | Uint8Array) => void,
-  { signal, onProgress }: WorkOptions,
-): Promise<Measurements> {
-  const { board, flow, folder } = plan;
-  const checked = (tool: string, result: ToolResult): ToolResult => {
-    if (result.failure === undefined) return result;
-    const cause = failureLines(result);
-    if (/does not have a pin|unsupported package|Unknown package/i.test(cause))
-      throw new InputError(`the board ${board.name} is wrong: ${cause}`);
-    throw new ToolError(`${tool} failed: ${cause}`, `The logs are in ${folder}.`);
-  };
+/** Gets each file that is worth keeping, also on the way to a failure. */
+export type Keep = (name: string, content: string | Uint8Array) => void;
 
-  onProgress?.({ step: 'Synthesising (Yosys)' });
-  const synthesised = await tryYosys(synthesisJob(plan), signal);
-  keep('yosys.log', synthesised.log);
-  const pins = `pins.${flow.constraintsFlag}`;
-  const inputs = {
-    [NETLIST]: outputBytes(checkYosys(synthesised, plan.sources), NETLIST),
-    [pins]: flow.constraints(board),
-  };
-  for (const [name, content] of Object.entries(inputs)) keep(name, content);
+function checked({ board, folder }: BuildPlan, tool: string, result: ToolResult): ToolResult {
+  if (result.failure === undefined) return result;
+  const cause = failureLines(result);
+  if (/does not have a pin|unsupported package/i.test(cause))
+    throw new InputError(`the board ${board.name} is wrong: ${cause}`);
+  throw new ToolError(`${tool} failed: ${cause}`, `The logs are in ${folder}.`);
+}
 
+function toolsOf({ flow, folder }: BuildPlan): RunTool {
   const run = flow.findTools();
-  if (!run)
-    throw new ToolError(
-      `no ${flow.placer} is installed; the netlist and constraints are in ${folder}`,
-      ECP5_ADVICE,
-    );
-  const flags = [
-    `--${board.device}`,
-    '--package',
-    board.package,
-    ...flow.placerFlags,
-    '--json',
-    NETLIST,
-    `--${flow.constraintsFlag}`,
-    pins,
-  ];
+  if (run) return run;
+  throw new ToolError(
+    `no ${flow.placer} is installed; the netlist and constraints are in ${folder}`,
+    ECP5_ADVICE,
+  );
+}
 
-  onProgress?.({ step: 'Checking that it fits (nextpnr)' });
-  const packed = await run(flow.placer, [...flags, '--pack-only'], inputs, signal);
-  keep('nextpnr.log', packed.log);
-  const cells = usageIn(checked(flow.placer, packed).log, flow.cellKey);
-  const rams = usageIn(packed.log, flow.ramKey);
+export async function synthesise(
+  plan: BuildPlan,
+  keep: Keep,
+  { signal, onProgress }: WorkOptions,
+): Promise<Buffer> {
+  onProgress?.({ step: 'Synthesising (Yosys)' });
+  const result = await tryYosys(synthesisJob(plan), signal);
+  keep('yosys.log', result.log);
+  const netlist = outputBytes(checkYosys(result, plan.sources), NETLIST);
+  keep(NETLIST, netlist);
+  return netlist;
+}
+
+/** Packs first, which is quick, so that a design that is too big is refused before placement. */
+export async function fitAndPlace(
+  plan: BuildPlan,
+  netlist: Buffer,
+  keep: Keep,
+  { signal, onProgress }: WorkOptions,
+): Promise<Measurements & { layout: Buffer }> {
+  const { board, flow } = plan;
+  const pins = `pins.${flow.constraintsFlag}`;
+  const inputs = { [NETLIST]: netlist, [pins]: flow.constraints(board) };
+  keep(pins, flow.constraints(board));
+  const place = async (step: string, ...args: string[]): Promise<ToolResult> => {
+    const run = toolsOf(plan);
+    onProgress?.({ step });
+    const device = [`--${board.device}`, '--package', board.package, ...flow.placerFlags];
+    const result = await run(
+      flow.placer,
+      [...device, '--json', NETLIST, `--${flow.constraintsFlag}`, pins, ...args],
+      inputs,
+      signal,
+    );
+    keep('nextpnr.log', result.log);
+    return result;
+  };
+
+  const { log } = checked(plan, flow.placer, await place('Checking that it fits (nextpnr)', '--pack-only'));
+  const [cells, rams] = [usageIn(log, flow.cellKey), usageIn(log, flow.ramKey)];
   const needs = ({ used, available }: Usage, what: string): string =>
     `it needs ${used} ${what} of ${available}`;
   if (cells.used > cells.available) throw new TooBigError(plan, needs(cells, 'logic cells'), cells.used);
   if (rams.used > rams.available)
     throw new TooBigError(plan, needs(rams, 'block RAMs'), Number.POSITIVE_INFINITY);
 
-  onProgress?.({ step: 'Placing and routing (nextpnr)' });
   const timing = ['--freq', `${plan.clockHz / 1e6}`, '--timing-allow-fail', '--report', 'report.json'];
-  const placed = await run(
-    flow.placer,
-    [...flags, ...timing, '--seed', `${plan.seed}`, `--${flow.layoutFlag}`, 'layout'],
-    inputs,
-    signal,
+  const placed = await place(
+    'Placing and routing (nextpnr)',
+    ...timing,
+    '--seed',
+    `${plan.seed}`,
+    `--${flow.layoutFlag}`,
+    'layout',
   );
-  keep('nextpnr.log', placed.log);
   if (
     /Unable to (place|find legal placement)|failed to place|Failed to expand region/i.test(
       failureLines(placed),
@@ -108,19 +121,21 @@ export async function runFlow(
   ) {
     throw new TooBigError(plan, `${needs(cells, 'logic cells')}, which is too tight to place`, cells.used);
   }
-  const fmaxMHz = checkTiming(
-    plan,
-    JSON.parse(outputBytes(checked(flow.placer, placed), 'report.json').toString()),
-  );
+  const report = outputBytes(checked(plan, flow.placer, placed), 'report.json');
+  return {
+    cells,
+    rams,
+    fmaxMHz: checkTiming(plan, JSON.parse(report.toString())),
+    layout: outputBytes(placed, 'layout'),
+  };
+}
 
-  onProgress?.({ step: `Packing (${flow.packer})` });
-  const name = `edf.${flow.extension}`;
-  const result = await run(
-    flow.packer,
-    [...flow.packerFlags, 'layout', name],
-    { layout: outputBytes(placed, 'layout') },
-    signal,
-  );
-  keep(name, outputBytes(checked(flow.packer, result), name));
-  return { cells, rams, fmaxMHz };
+export async function runFlow(plan: BuildPlan, keep: Keep, work: WorkOptions): Promise<Measurements> {
+  const { packer, packerFlags, extension } = plan.flow;
+  const { layout, ...measurements } = await fitAndPlace(plan, await synthesise(plan, keep, work), keep, work);
+  work.onProgress?.({ step: `Packing (${packer})` });
+  const name = `edf.${extension}`;
+  const result = await toolsOf(plan)(packer, [...packerFlags, 'layout', name], { layout }, work.signal);
+  keep(name, outputBytes(checked(plan, packer, result), name));
+  return measurements;
 }

@@ -1,0 +1,22 @@
+/* What a small RTOS needs of the `live` coprocessor. */
+#ifndef SCHEDULER_H
+#define SCHEDULER_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum { IDLE_TASK = -1 };
+
+/* The platform provides these. On a processor, the first two are one volatile load or store. */
+uint32_t bus_read(uint32_t offset);
+void bus_write(uint32_t offset, uint32_t value);
+void switch_to(int task);
+void report_overrun(int task);
+
+/* Call these with the coprocessor's interrupt masked: a command takes several accesses. */
+bool scheduler_start(uint32_t clocks_per_tick);
+bool scheduler_admit(int task, uint32_t relative_deadline, uint32_t budget);
+void scheduler_exit(int task);
+void scheduler_interrupt(void);
+
+#endif

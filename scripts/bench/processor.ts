@@ -1,0 +1,112 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { RP2040 } from 'rp2040js';
+import { cHeader } from '../../firmware-protocol/generate/c-header.ts';
+import { packagePath } from '../../host/base/paths.ts';
+import { inScratchFolder, runChecked } from '../../host/toolchain/native-tool.ts';
+import type { WishbonePort } from '../verification/wishbone.ts';
+
+const RAM = 0x2000_0000;
+const RETURN_ADDRESS = RAM + 0x8000;
+const STACK_TOP = RAM + 0x2_0000;
+const COPROCESSOR = 0x6000_0000;
+const COPROCESSOR_BYTES = 0x4000;
+const MOST_CYCLES = 1_000_000;
+
+/** Free for the arguments of a call. */
+export const SCRATCH = RAM + 0x9000;
+export const LATE = 0x100;
+
+export interface Firmware {
+  image: Buffer;
+  symbols: Map<string, number>;
+  compiler: string;
+}
+
+export async function compileFirmware(slots: number): Promise<Firmware> {
+  const folder = packagePath('scripts', 'bench', 'firmware');
+  const files = Object.fromEntries(
+    readdirSync(folder).map((name) => [name, readFileSync(join(folder, name))]),
+  );
+  return inScratchFolder(
+    { ...files, 'edf.h': cHeader({ design: 'live', slots, timeBits: 16 }) },
+    async (cwd) => {
+      const tool = (name: string, ...args: string[]): Promise<string> =>
+        runChecked(`arm-none-eabi-${name}`, args, { cwd });
+      const flags = [
+        '-mcpu=cortex-m0plus',
+        '-mthumb',
+        '-O2',
+        '-Wall',
+        '-Wextra',
+        '-Werror',
+        '-ffreestanding',
+        '-nostdlib',
+      ];
+      const layout = [`-DCOPROCESSOR=${COPROCESSOR}`, `-DLATE=${LATE}`, `-Wl,-Ttext=${RAM.toString(16)},-e0`];
+      await tool(
+        'gcc',
+        ...flags,
+        ...layout,
+        ...Object.keys(files).filter((name) => name.endsWith('.c')),
+        '-o',
+        'firmware.elf',
+      );
+      await tool('objcopy', '-O', 'binary', 'firmware.elf', 'firmware.bin');
+      const symbols = [...(await tool('nm', 'firmware.elf')).matchAll(/^(\w+) T (\w+)$/gm)];
+      return {
+        image: readFileSync(join(cwd, 'firmware.bin')),
+        symbols: new Map(symbols.map(([, address = '', name = '']) => [name, Number.parseInt(address, 16)])),
+        compiler: `GCC ${(await tool('gcc', '-dumpversion')).trim()}`,
+      };
+    },
+  );
+}
+
+/** A Cortex-M0+ that runs from RAM without wait states, with a simulated coprocessor on its clock. */
+export class Processor extends RP2040 {
+  readonly #firmware: Firmware;
+  readonly #port: WishbonePort | undefined;
+  #portIdleSince = 0;
+
+  constructor(firmware: Firmware, port?: WishbonePort) {
+    super();
+    this.#firmware = firmware;
+    this.#port = port;
+    this.sram.set(firmware.image);
+  }
+
+  /** Counts from the function's first instruction to its return. */
+  call(name: string, ...args: number[]): { result: number; cycles: number } {
+    const { core } = this;
+    const start = this.#firmware.symbols.get(name);
+    if (start === undefined) throw new Error(`the firmware has no ${name}`);
+    core.registers.set(args);
+    [core.PC, core.LR, core.SP] = [start, RETURN_ADDRESS | 1, STACK_TOP];
+    const before = core.cycles;
+    while (core.PC !== RETURN_ADDRESS) {
+      core.executeInstruction();
+      if (core.cycles - before > MOST_CYCLES) throw new Error(`${name} does not return`);
+    }
+    return { result: core.registers[0] as number, cycles: core.cycles - before };
+  }
+
+  override readUint32(address: number): number {
+    return this.#access(address) ?? super.readUint32(address);
+  }
+
+  override writeUint32(address: number, value: number): void {
+    if (this.#access(address, value >>> 0) === undefined) super.writeUint32(address, value);
+  }
+
+  /** A load or store has one cycle for its data; the processor waits out the rest of the access. */
+  #access(address: number, data?: number): number | undefined {
+    if (address < COPROCESSOR || address >= COPROCESSOR + COPROCESSOR_BYTES || !this.#port) return undefined;
+    this.#port.idle(Math.max(0, this.core.cycles + 1 - this.#portIdleSince));
+    const before = this.#port.cycles();
+    const [word] = this.#port.play([{ address: (address - COPROCESSOR) / 4, data }]);
+    this.core.cycles += this.#port.cycles() - before - 1;
+    this.#portIdleSince = this.core.cycles + 2;
+    return word;
+  }
+}

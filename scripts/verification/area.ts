@@ -1,0 +1,62 @@
+import { readFile, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { usageIn } from '../../host/operations/building/steps.ts';
+import { exportedFiles } from '../../host/operations/export.ts';
+import { cached } from '../../host/toolchain/cache.ts';
+import { FLOWS, NEXTPNR_ICE40 } from '../../host/toolchain/families.ts';
+import type { HardwareOptions } from '../../host/toolchain/hardware.ts';
+import { outputBytes, runWasmTool, toolVersion } from '../../host/toolchain/wasm-tool.ts';
+import { YOSYS } from '../../host/toolchain/yosys.ts';
+
+/** For results that depend on nothing but their inputs and the pinned tools. */
+export async function remembered<T>(inputs: unknown, measure: () => Promise<T>): Promise<T> {
+  const key = [inputs, [YOSYS, NEXTPNR_ICE40].map(toolVersion)];
+  const folder = await cached('measurements', key, async (entry) =>
+    writeFile(join(entry, 'result.json'), JSON.stringify(await measure())),
+  );
+  return JSON.parse(await readFile(join(folder, 'result.json'), 'utf8'));
+}
+
+/** Reads the exported files and nothing else, as a user's own flow would. */
+function synthesiseExport(contents: Record<string, string>, script: string): ReturnType<typeof runWasmTool> {
+  const verilog = Object.keys(contents).filter((name) => name.endsWith('.v'));
+  return runWasmTool({
+    module: YOSYS,
+    command: 'yosys',
+    args: ['-p', `read_verilog ${verilog.join(' ')}; ${script}`],
+    files: contents,
+  });
+}
+
+/** Logic cells and block RAMs of the core alone, or with its bus, after packing. */
+export function ice40Area(
+  hardware: HardwareOptions,
+  part: 'core' | 'top' = 'core',
+): Promise<{ cells: number; rams: number }> {
+  const { contents, [part]: module } = exportedFiles({ ...hardware, family: 'ice40' });
+  return remembered(['ice40', contents, module], async () => {
+    const netlist = outputBytes(
+      await synthesiseExport(contents, `synth_ice40 -top ${module} -json core.json`),
+      'core.json',
+    );
+    const args = ['--hx8k', '--package', 'ct256', '--json', 'core.json', '--pack-only'];
+    const { log } = await runWasmTool({
+      module: NEXTPNR_ICE40,
+      command: FLOWS.ice40.placer,
+      args,
+      files: { 'core.json': netlist },
+    });
+    return { cells: usageIn(log, FLOWS.ice40.cellKey).used, rams: usageIn(log, FLOWS.ice40.ramKey).used };
+  });
+}
+
+/** From synthesis alone. A carry cell holds two LUTs. */
+export function ecp5Area(hardware: HardwareOptions): Promise<{ luts: number; flipFlops: number }> {
+  const { contents, core } = exportedFiles(hardware);
+  return remembered(['ecp5', contents, core], async () => {
+    const script = `synth_ecp5 -top ${core}; setattr -mod -unset keep_hierarchy; flatten; tee -q -o stat.json stat -json`;
+    const counts = JSON.parse(outputBytes(await synthesiseExport(contents, script), 'stat.json').toString())
+      .design.num_cells_by_type;
+    return { luts: (counts.LUT4 ?? 0) + 2 * (counts.CCU2C ?? 0), flipFlops: counts.TRELLIS_FF ?? 0 };
+  });
+}

@@ -1,0 +1,34 @@
+import { verilate } from '../../host/targets/verilated-board.ts';
+import { virtualParameters } from '../../host/targets/virtual-board.ts';
+import type { Hardware, Parameters } from '../../host/toolchain/hardware.ts';
+import { loadSources } from '../../host/toolchain/sources.ts';
+
+export function verilatorParameters(parameters: Parameters): string[] {
+  return Object.entries(parameters).map(([name, value]) => `-G${name}=${value}`);
+}
+
+/** The virtual board's Verilog under Verilator: a second simulator, and the peer for speed. Gives the program. */
+export function nativeBoard(
+  hardware: Hardware,
+  optimisation = '-O2',
+  sources = loadSources(),
+): Promise<string> {
+  const parameters = virtualParameters(hardware, sources);
+  const flags = [
+    ...verilatorParameters(parameters),
+    '-MAKEFLAGS',
+    `OPT_FAST=${optimisation}`,
+    '--unroll-count',
+    '1024',
+  ];
+  return verilate(
+    {
+      identity: sources.files,
+      files: async () => sources.files,
+      top: 'edf_top',
+      clocksPerBit: Number(parameters.CLOCKS_PER_BIT),
+      flags,
+    },
+    {},
+  );
+}

@@ -1,0 +1,78 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { packagePath } from '../../host/base/paths.ts';
+import { planRun } from '../../host/operations/running/plan.ts';
+import { TimelineRecorder } from '../../host/report/timeline-recorder.ts';
+import { edf, scratchFile, scratchFolder } from '../support/edf.ts';
+
+const EXAMPLE = packagePath('examples', 'tasks.csv');
+const SMALL = ['--slots', 7, '--time-bits', 24];
+
+test('the example misses, and its trace holds the busy time', async () => {
+  const trace = join(scratchFolder(), 'trace.json');
+  const { code, json } = await edf([
+    'run',
+    EXAMPLE,
+    '--until',
+    '0.2s',
+    '--trace',
+    trace,
+    '--require-feasible',
+    '--json',
+    ...SMALL,
+  ]);
+  expect(code).toBe(4);
+  expect(json).toMatchObject({
+    design: 'live',
+    until: 200,
+    unit: 'ms',
+    firstMiss: { time: 118, task: 'motors' },
+    verdict: 'unschedulable',
+    agrees: true,
+  });
+  expect(json.tasks.map(({ released }) => released)).toEqual([40, 20, 8, 5, 4]);
+
+  const { traceEvents } = JSON.parse(readFileSync(trace, 'utf8'));
+  expect(traceEvents.filter(({ ph }) => ph === 'X').reduce((sum, { dur }) => sum + dur, 0)).toBe(
+    1000 * json.busy,
+  );
+  expect(traceEvents.find(({ name }) => name === 'miss')).toMatchObject({ ts: 118_000, tid: 1 });
+});
+
+test('a common factor is divided out', async () => {
+  const file = scratchFile('big.csv', 'name,wcet,period\na,1000000,4000000\nb,2000000,6000000');
+  expect((await edf(['run', file, '--json', ...SMALL])).json).toMatchObject({
+    until: 24_000_000,
+    busy: 14_000_000,
+    unit: null,
+    verdict: 'schedulable',
+  });
+});
+
+test.each([
+  ['name,wcet,period\na,1,0', [], 'set.csv:2: the period of a must be above 0'],
+  ['name,wcet,period\na,1,5', ['--until', '5ms'], 'the file names none'],
+  ['name,wcet,period\na,1,5', ['--until', '0'], 'until must be above 0'],
+  ['name,wcet,period', [], 'there are no tasks'],
+  ['name,wcet,period\na,2,1', ['--until', '1e10'], 'if late jobs run on'],
+])('refusal %#, which leaves an older report alone', async (content, flags, message) => {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, 'old.html'), 'old');
+  const { code, stderr } = await edf(
+    ['run', scratchFile('set.csv', content), '--html', 'old.html', ...flags],
+    { cwd },
+  );
+  expect(code).toBe(2);
+  expect(stderr).toContain(message);
+  expect([readdirSync(cwd), readFileSync(join(cwd, 'old.html'), 'utf8')]).toEqual([['old.html'], 'old']);
+});
+
+test('of a run that is too long, the page keeps the part around the first miss', () => {
+  const recorder = new TimelineRecorder(planRun({ tasks: [{ name: 'a', wcet: 1, period: 2 }] }), 100);
+  for (let time = 0; time < 1000; time++)
+    recorder.add({ time, task: 'a', type: time === 700 ? 'miss' : 'release' });
+  const { from, to, lanes } = recorder.finish({ until: 1000, onMiss: 'continue' });
+  expect(lanes[0].misses).toEqual([700]);
+  expect([from < 690, to > 710, to - from <= 100]).toEqual([true, true, true]);
+});

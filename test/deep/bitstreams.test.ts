@@ -1,0 +1,41 @@
+import { expect, test } from 'vitest';
+import { BITSTREAM_TOOLS } from '../../host/targets/bitstream.ts';
+import { edf, scratchFolder } from '../support/edf.ts';
+import { needs } from '../support/terminal.ts';
+
+test.each(['live', 'chain', 'selection'])(
+  'the iCEBreaker bitstream of %s passes 200 cases at its pins',
+  async (design) => {
+    needs(...BITSTREAM_TOOLS);
+    const { json: built } = await edf([
+      'build',
+      '--board',
+      'icebreaker',
+      '--design',
+      design,
+      '--out',
+      scratchFolder(),
+      '--json',
+    ]);
+    expect(built).toMatchObject({ slots: 32, timeBits: 16, clockMHz: 12, cells: { available: 5280 } });
+    const { json, stderr } = await edf([
+      'regress',
+      '--bitstream',
+      built.bitstream,
+      '--cases',
+      200,
+      '--seed',
+      1,
+      '--json',
+    ]);
+    expect(json).toMatchObject({
+      target: 'bitstream',
+      board: 'icebreaker',
+      design,
+      slots: 32,
+      cases: 200,
+      mismatches: 0,
+    });
+    expect(stderr).not.toContain('warning');
+  },
+);

@@ -1,0 +1,24 @@
+import { expect, test } from 'vitest';
+import { DESIGN_NAMES, resolveHardware } from '../../host/toolchain/hardware.ts';
+import {
+  compileMutants,
+  isCaught,
+  judgeMutant,
+  listMutants,
+  proveEquivalent,
+} from '../../scripts/verification/mutation.ts';
+import { needs } from '../support/terminal.ts';
+
+test.each(DESIGN_NAMES)('no mutant of %s survives, of a few', async (design) => {
+  needs('yosys-abc');
+  const hardware = resolveHardware({ design, slots: 6, timeBits: 8 });
+  const mutants = await listMutants(hardware, 8, 1);
+  const board = await compileMutants(hardware, mutants);
+  expect(await isCaught(board, 0)).toBe(false);
+
+  const fates = [];
+  for (const mutant of mutants) fates.push((await judgeMutant(hardware, board, mutant)).fate);
+  expect(fates).not.toContain('survived');
+  // The equivalence check must not excuse what the regression catches.
+  expect(await proveEquivalent(hardware, mutants[fates.indexOf('caught')])).toBe('different');
+});

@@ -1,0 +1,87 @@
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { chromium } from 'playwright-core';
+import { expect, onTestFinished, test } from 'vitest';
+import which from 'which';
+import { packagePath } from '../../host/base/paths.ts';
+import { edf, scratchFile, scratchFolder } from '../support/edf.ts';
+import { needs } from '../support/terminal.ts';
+
+const HTML_NAME = '</script><img src=x onerror=alert(1)>';
+
+/** Opens a command's report offline. Any error, dialog or request fails the test. */
+async function report(...args) {
+  needs('chromium');
+  const file = join(scratchFolder(), 'report.html');
+  const { json } = await edf([...args, '--html', file, '--json']);
+  const browser = await chromium.launch({ executablePath: which.sync('chromium') });
+  const page = await browser.newPage({ offline: true });
+  const trouble = [];
+  for (const event of ['pageerror', 'dialog', 'console'])
+    page.on(event, (what) => trouble.push(`${event}: ${what.text?.() ?? what}`));
+  page.on('request', (request) => request.isNavigationRequest() || trouble.push(request.url()));
+  onTestFinished(async () => {
+    await browser.close();
+    expect(trouble).toEqual([]);
+  });
+  await page.goto(pathToFileURL(file).href);
+  return { page, json };
+}
+
+async function viewOf(page) {
+  await page.evaluate(
+    () => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))),
+  );
+  return (await page.textContent('#view')).match(/[\d.]*\d/g).map(Number);
+}
+
+test('the timeline opens at the first miss, marks it by shape, and zooms', async () => {
+  const { page, json } = await report('run', packagePath('examples', 'tasks.csv'));
+  const [from, to] = await viewOf(page);
+  expect([from < json.firstMiss.time, to > json.firstMiss.time, to - from < json.until / 4]).toEqual([
+    true,
+    true,
+    true,
+  ]);
+  for (const marks of ['work', 'releases', 'deadlines', 'misses'])
+    expect(await page.locator(`#timeline .${marks} > *`).count()).toBeGreaterThan(0);
+
+  await page.click('#zoom-in');
+  const closer = await viewOf(page);
+  expect(closer[1] - closer[0]).toBeCloseTo((to - from) / 2, 3);
+  await page.click('#whole');
+  expect((await viewOf(page)).slice(0, 2)).toEqual([0, json.until]);
+  expect(await page.locator('#timeline .preemptions > *').count()).toBeGreaterThan(0);
+  await page.hover('#timeline');
+  await page.mouse.wheel(0, -500);
+  await expect.poll(async () => (await viewOf(page))[0]).toBeGreaterThan(0);
+  expect(await page.textContent('#chart')).toContain('first overload');
+});
+
+test('50,000 jobs draw no more than a screenful of shapes, and a name that is HTML stays text', async () => {
+  const file = scratchFile('set.csv', `name,wcet,period\n${HTML_NAME},1,4\nb,2,5\nc,3,20`);
+  const { page, json } = await report('run', file, '--until', 100_000);
+  expect(json.tasks.reduce((sum, { released }) => sum + released, 0)).toBe(50_000);
+  await page.click('#whole');
+  await viewOf(page);
+  expect(await page.locator('#timeline svg *').count()).toBeLessThan(2000);
+  expect(await page.locator('img').count()).toBe(0);
+  expect(await page.textContent('tbody td')).toBe(HTML_NAME);
+  expect(await page.textContent('#timeline')).toContain(HTML_NAME.slice(0, 20));
+});
+
+test('the schedule page has a bar for each job, and says which is late', async () => {
+  const { page } = await report(
+    'schedule',
+    scratchFile('jobs.csv', `id,deadline,remaining\n${HTML_NAME},5,4\nb,6,3`),
+  );
+  expect(await page.locator('#chart .work > *').count()).toBe(2);
+  expect(await page.locator('#chart .misses > *').allTextContents()).toEqual(['late']);
+  expect(await page.locator('img').count()).toBe(0);
+});
+
+test("the cycles page has the measured curve beside the paper's", async () => {
+  const { page } = await report('cycles');
+  expect(await page.locator('#chart .work > *').count()).toBe(32);
+  expect(await page.textContent('#chart')).toMatch(/measured.*paper/s);
+});

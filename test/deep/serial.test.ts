@@ -1,0 +1,100 @@
+import { spawnSync } from 'node:child_process';
+import { chmodSync } from 'node:fs';
+import { expect, onTestFinished, test } from 'vitest';
+import { encodeFrame, REQUEST } from '../../firmware-protocol/frames.ts';
+import { packagePath } from '../../host/base/paths.ts';
+import { openSerialPort } from '../../host/targets/serial-port.ts';
+import { editedHdl } from '../support/boards.ts';
+import { EDF, edf } from '../support/edf.ts';
+import { emulated, needs, pseudoTerminal } from '../support/terminal.ts';
+
+test('through a bridge that delays every reply by 16 ms, the bytes allow 120 full cases a second', async () => {
+  const { path } = await emulated([], 16);
+  const { code, json } = await edf(['regress', '--port', path, '--cases', 300, '--json']);
+  expect(code).toBe(0);
+  expect(json).toMatchObject({
+    target: 'serial',
+    board: 'virtual',
+    design: 'chain',
+    slots: 32,
+    cases: 300,
+    mismatches: 0,
+  });
+  expect(Math.max(json.bytesSent, json.bytesReceived) / json.cases).toBeLessThan(100_000 / 120);
+});
+
+test('half a frame does not disturb the next run, and other sources get a warning', async () => {
+  const { path, board } = await emulated(['--design', 'selection']);
+  board.stdin.write(encodeFrame(REQUEST, { sequence: 1, address: 0, kind: 0, data: 0 }).subarray(0, 7));
+  const hdl = editedHdl('edf_top.v', 'endmodule', '// edited\nendmodule');
+  const { json, stderr } = await edf([
+    'schedule',
+    packagePath('examples', 'jobs.csv'),
+    '--port',
+    path,
+    '--hdl',
+    hdl,
+    '--json',
+  ]);
+  expect(json).toMatchObject({ design: 'selection', next: 'attitude', agrees: true });
+  expect(stderr).toContain('built from other sources');
+});
+
+test('a saved case replays through a port', async () => {
+  const { path } = await emulated(['--design', 'live']);
+  const { json } = await edf([
+    'regress',
+    '--port',
+    path,
+    '--replay',
+    packagePath('test', 'fixtures', 'failing-operations-v1.json'),
+    '--json',
+  ]);
+  expect(json).toMatchObject({ target: 'serial', mismatches: 0 });
+});
+
+async function expectFailure(path, message) {
+  const { code, stderr } = await edf(['regress', '--port', path, '--cases', 1_000_000]);
+  expect(stderr).toMatch(message);
+  expect(code).toBe(3);
+}
+
+test('a missing port', () => expectFailure('/dev/edf-no-such-port', /does not exist[\s\S]*edf doctor/));
+
+test('a busy port', async () => {
+  const { path } = await pseudoTerminal();
+  const holder = await openSerialPort(path, 1_000_000);
+  onTestFinished(() => void holder.close());
+  await expectFailure(path, /is busy[\s\S]*Close the terminal/);
+});
+
+test('a forbidden port', async () => {
+  needs('setpriv');
+  const { path } = await pseudoTerminal();
+  chmodSync(path, 0);
+  // Root may open anything, unless it gives that up.
+  const modestly =
+    process.getuid() === 0 ? ['setpriv', '--bounding-set', '-dac_override,-dac_read_search'] : [];
+  const [program, ...args] = [...modestly, process.execPath, EDF, 'cycles', '--port', path];
+  const { status, stderr } = spawnSync(program, args, { encoding: 'utf8' });
+  expect(stderr).toMatch(/no permission[\s\S]*dialout/);
+  expect(status).toBe(3);
+});
+
+test('a silent board', async () => expectFailure((await pseudoTerminal()).path, /is silent[\s\S]*edf flash/));
+
+test('foreign firmware, which echoes', async () => {
+  const { path, from, to } = await pseudoTerminal();
+  from.pipe(to);
+  await expectFailure(path, /no edf-hil frames[\s\S]*other firmware/);
+});
+
+test('a cable pulled mid-run', async () => {
+  const { path, from, unplug } = await emulated([]);
+  let bytes = 0;
+  from.on('data', (chunk) => {
+    bytes += chunk.length;
+    if (bytes > 50_000) unplug();
+  });
+  await expectFailure(path, /lost the connection[\s\S]*cable/);
+});

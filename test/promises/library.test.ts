@@ -1,0 +1,134 @@
+import { readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import * as library from 'edf-hil';
+import { expect, onTestFinished, test } from 'vitest';
+import { packagePath } from '../../host/base/paths.ts';
+import { runNative } from '../../host/toolchain/native-tool.ts';
+import { BUILDS } from '../support/boards.ts';
+
+async function connect(options) {
+  const board = await library.connect(options);
+  onTestFinished(() => board.close());
+  return board;
+}
+
+test('it exports these and nothing else', () => {
+  expect(Object.keys(library).sort()).toEqual([
+    'BoardError',
+    'EdfError',
+    'InputError',
+    'ToolError',
+    'applyLive',
+    'connect',
+    'decide',
+    'liveState',
+    'readJobs',
+    'readTasks',
+    'simulate',
+  ]);
+});
+
+test('a program written against release 1 still compiles', async () => {
+  const flags = [
+    '--noEmit',
+    '--strict',
+    '--skipLibCheck',
+    '--module',
+    'nodenext',
+    '--target',
+    'es2022',
+    '--types',
+    'node',
+  ];
+  const args = [
+    packagePath('node_modules', 'typescript', 'bin', 'tsc'),
+    ...flags,
+    packagePath('test', 'fixtures', 'program-v1.ts'),
+  ];
+  expect(await runNative(process.execPath, args, { cwd: packagePath() })).toMatchObject({ code: 0, log: '' });
+});
+
+function packagesLoadedBy(file) {
+  const imports = [...readFileSync(file, 'utf8').matchAll(/^(?:import|export) (?:.* from )?"(.+)";$/gm)].map(
+    ([, name]) => name,
+  );
+  return imports.flatMap((name) =>
+    name.startsWith('.') ? packagesLoadedBy(join(dirname(file), name)) : name,
+  );
+}
+
+test('the model loads no package, and the library no toolchain or native module until it is used', () => {
+  expect(packagesLoadedBy(packagePath('dist', 'model.js'))).toEqual([]);
+  const loaded = packagesLoadedBy(packagePath('dist', 'index.js'));
+  expect(loaded).toContain('@serialport/stream');
+  expect(loaded.filter((name) => /yowasp|^serialport|bindings-cpp/.test(name))).toEqual([]);
+});
+
+test('the live operations', async () => {
+  const { live } = await connect(BUILDS.smallLive);
+  await live.clear(100);
+  expect(await live.activate(1, 120, 8)).toEqual({ outcome: 'ok', next: 1, feasible: true, cycles: 2 });
+  expect(await live.admit(2, 115, 13)).toEqual({ outcome: 'infeasible', next: 1, feasible: true, cycles: 4 });
+  expect(await live.admit(2, 115, 12)).toMatchObject({ outcome: 'ok', next: 2 });
+  expect(await live.suspend(2)).toMatchObject({ next: 1 });
+  expect(await live.advance(9)).toMatchObject({ feasible: false });
+  expect(await live.resume(2)).toMatchObject({ next: 2 });
+  expect(await live.takeInterrupts()).toEqual(['switched', 'infeasible', 'overrun']);
+  expect(await live.takeInterrupts()).toEqual([]);
+  await live.terminate(2);
+  expect(await live.state()).toEqual({
+    now: 109,
+    next: 1,
+    feasible: true,
+    tasks: [{ id: 1, deadline: 120, remaining: 0, suspended: false, overrun: true, late: false }],
+  });
+  await live.setPrescale(10);
+  expect((await live.state()).now).toBeGreaterThan(109);
+  await expect(live.activate(3, 2 ** 24, 1)).rejects.toBeInstanceOf(library.InputError);
+});
+
+test('calls made at once do not disturb each other', async () => {
+  const board = await connect(BUILDS.smallLive);
+  const [first, ran, second] = await Promise.all([
+    board.schedule([{ id: 'a', deadline: 5, remaining: 6 }]),
+    board.run([{ name: 't', wcet: 1, period: 4 }], { until: 40 }),
+    board.schedule([{ id: 'b', deadline: 5, remaining: 1 }], { now: 4 }),
+  ]);
+  expect([first.late, ran.busy, second.finish]).toEqual([['a'], 10, [5]]);
+});
+
+test.each([
+  ['regress', (board, work) => board.regress({ cases: 1e9, ...work })],
+  ['regress on chip', (board, work) => board.regress({ cases: 1e9, onChip: true, ...work })],
+  ['run', (board, work) => board.run([{ name: 't', wcet: 1, period: 2 }], { until: 1e12, ...work })],
+  ['cycles', (board, work) => board.cycles(work)],
+])('a signal stops %s, and the board stays usable', async (_, start) => {
+  const board = await connect(BUILDS.smallLive);
+  const control = new AbortController();
+  await expect(
+    start(board, { signal: control.signal, onProgress: () => control.abort() }),
+  ).rejects.toMatchObject({ name: 'AbortError' });
+  expect((await board.schedule([{ id: 'a', deadline: 1, remaining: 1 }])).agrees).toBe(true);
+});
+
+test('a signal stops a compile', async () => {
+  const control = new AbortController();
+  await expect(
+    library.connect({
+      slots: 31,
+      timeBits: 31,
+      signal: control.signal,
+      onProgress: () => setTimeout(() => control.abort(), 50),
+    }),
+  ).rejects.toMatchObject({ name: 'AbortError' });
+});
+
+test('errors are typed', async () => {
+  const board = await connect(BUILDS.chain);
+  await expect(board.live.clear()).rejects.toBeInstanceOf(library.InputError);
+  await expect(board.schedule([{ id: 'a', deadline: Number.NaN, remaining: 1 }])).rejects.toBeInstanceOf(
+    library.InputError,
+  );
+  await board.close();
+  await expect(board.regress()).rejects.toMatchObject({ name: 'BoardError', reason: 'disconnected' });
+});

@@ -1,0 +1,23 @@
+import { VirtualBoard } from '../../host/targets/virtual-board.ts';
+import { resolveHardware } from '../../host/toolchain/hardware.ts';
+import { loadSources } from '../../host/toolchain/sources.ts';
+import { inParallel } from '../../scripts/parallel.ts';
+
+/** The quick tests share these few builds, because each costs a compile from a cold cache. */
+export const BUILDS = {
+  live: { design: 'live' },
+  chain: { design: 'chain' },
+  selection: { design: 'selection' },
+  /** Every option at once, at an odd size and a width that needs two words. */
+  smallLive: { design: 'live', slots: 7, timeBits: 24, releaseUnit: true, selfTest: true },
+  smallRun: { design: 'live', slots: 7, timeBits: 24, releaseUnit: true },
+};
+
+export function virtualBoard(options) {
+  return VirtualBoard.start(resolveHardware(options), loadSources(), {});
+}
+
+/** Before any test, so that two workers never compile the same build side by side. */
+export async function setup() {
+  await inParallel(Object.values(BUILDS), virtualBoard);
+}
