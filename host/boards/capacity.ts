@@ -1,15 +1,18 @@
 import { type Hardware, SLOT_RANGE } from '../toolchain/hardware.ts';
-import type { DeviceSize } from './devices.ts';
+import { DEVICES, type DeviceSize } from './devices.ts';
 
-/** Carry chains need whole columns, so placement fails before the last cell is used. */
-const USABLE_SHARE = 0.97;
+/** Carry chains need whole tiles in one column, so placement fails before the last cell is used. */
+function usableCells({ cells }: DeviceSize): number {
+  const isSmall = cells <= DEVICES.hx1k.cells;
+  return cells * (isSmall ? 0.86 : 0.94);
+}
 
 /** Logic cells as `fixed + perBit * W` for the whole build, and the same again for each slot. */
 const COSTS = {
-  selection: { fixed: 680, perBit: 11, slot: { fixed: 0, perBit: 0, perIdBit: 0 } },
-  chain: { fixed: 560, perBit: 5, slot: { fixed: 3, perBit: 3, perIdBit: 1.7 } },
-  live: { fixed: 760, perBit: 32, slot: { fixed: 25, perBit: 4.3, perIdBit: 4 } },
-  releaseUnit: { fixed: 330, perBit: 22 },
+  selection: { fixed: 775, perBit: 8, slot: { fixed: 0, perBit: 0, perIdBit: 0 } },
+  chain: { fixed: 590, perBit: 5, slot: { fixed: 3, perBit: 3, perIdBit: 1.7 } },
+  live: { fixed: 700, perBit: 32, slot: { fixed: 25, perBit: 4.3, perIdBit: 4 } },
+  releaseUnit: { fixed: 270, perBit: 17 },
   selfTest: { fixed: 420, perBit: 8 },
 } as const;
 
@@ -35,7 +38,7 @@ export function mostSlots(hardware: Hardware, device: DeviceSize, correction = 1
   let slots: number = SLOT_RANGE.max;
   while (
     slots > 0 &&
-    correction * estimateCells({ ...hardware, slots }, device) > USABLE_SHARE * device.cells
+    correction * estimateCells({ ...hardware, slots }, device) > usableCells(device)
   )
     slots--;
   return slots;

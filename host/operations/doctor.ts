@@ -2,12 +2,12 @@ import { accessSync, constants, existsSync, mkdirSync, readdirSync, readFileSync
 import { join } from 'node:path';
 import { EdfError, messageOf } from '../base/errors.ts';
 import { type BoardFile, familyOf, loadAllBoards, loadBoard } from '../boards/board-file.ts';
+import { ECP5_ADVICE, FLOWS, isPackageInstalled, NEXTPNR_ICE40 } from '../boards/flows.ts';
 import { BITSTREAM_ADVICE, BITSTREAM_TOOLS } from '../targets/bitstream.ts';
 import { candidatesAmong, listPorts } from '../targets/port-finder.ts';
 import { PERMISSION_ADVICE } from '../targets/serial-port.ts';
 import { CLANG } from '../targets/wasm-compiler.ts';
 import { cacheFolder } from '../toolchain/cache.ts';
-import { ECP5_ADVICE, FLOWS, isPackageInstalled, NEXTPNR_ICE40 } from '../toolchain/families.ts';
 import { isInstalled } from '../toolchain/native-tool.ts';
 import { YOSYS } from '../toolchain/yosys.ts';
 import { installAdvice, udevAdvice } from './building/flash.ts';

@@ -1,5 +1,5 @@
 import { markdownTable } from '../../firmware-protocol/generate/reference-page.ts';
-import { NEXTPNR_ICE40 } from '../../host/toolchain/families.ts';
+import { NEXTPNR_ICE40 } from '../../host/boards/flows.ts';
 import { toolVersion } from '../../host/toolchain/wasm-tool.ts';
 import { YOSYS } from '../../host/toolchain/yosys.ts';
 import { at, type Figures, shown, worstCycles } from './figures.ts';

@@ -1,9 +1,9 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { FLOWS, NEXTPNR_ICE40 } from '../../host/boards/flows.ts';
 import { usageIn } from '../../host/operations/building/steps.ts';
 import { exportedFiles } from '../../host/operations/export.ts';
 import { cached } from '../../host/toolchain/cache.ts';
-import { FLOWS, NEXTPNR_ICE40 } from '../../host/toolchain/families.ts';
 import type { HardwareOptions } from '../../host/toolchain/hardware.ts';
 import { outputBytes, runWasmTool, toolVersion } from '../../host/toolchain/wasm-tool.ts';
 import { YOSYS } from '../../host/toolchain/yosys.ts';

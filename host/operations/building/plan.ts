@@ -5,8 +5,8 @@ import { clockHzOf, clocksPerBitFor } from '../../boards/baud.ts';
 import { type BoardFile, familyOf, loadBoard } from '../../boards/board-file.ts';
 import { estimateCells, mostSlots } from '../../boards/capacity.ts';
 import { DEVICES } from '../../boards/devices.ts';
+import { type FamilyFlow, FLOWS, NEXTPNR_ICE40 } from '../../boards/flows.ts';
 import { digest } from '../../toolchain/cache.ts';
-import { type FamilyFlow, FLOWS, NEXTPNR_ICE40 } from '../../toolchain/families.ts';
 import {
   describeHardware,
   type Hardware,

@@ -1,6 +1,6 @@
 import { InputError, ToolError } from '../../base/errors.ts';
 import type { WorkOptions } from '../../base/work.ts';
-import { ECP5_ADVICE, type RunTool } from '../../toolchain/families.ts';
+import { ECP5_ADVICE, type RunTool } from '../../boards/flows.ts';
 import { failureLines, outputBytes, type ToolResult } from '../../toolchain/wasm-tool.ts';
 import { checkYosys, tryYosys } from '../../toolchain/yosys.ts';
 import { type BuildPlan, NETLIST, synthesisJob, TooBigError } from './plan.ts';
