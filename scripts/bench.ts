@@ -1,5 +1,5 @@
 // `npm run bench`: measures every figure that the docs give, and writes docs/benchmarks.md.
-// The first run places about 120 builds, which takes an hour or more on two cores. They are cached.
+// The first run places about 120 builds, which takes most of an hour on two cores. They are cached.
 import { availableParallelism, cpus } from 'node:os';
 import { writeOutput } from '../host/base/output-file.ts';
 import { packagePath } from '../host/base/paths.ts';

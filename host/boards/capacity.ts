@@ -36,10 +36,7 @@ export function estimateCells(
 /** 0 if not even one fits. `correction` is a true count of cells over its estimate. */
 export function mostSlots(hardware: Hardware, device: DeviceSize, correction = 1): number {
   let slots: number = SLOT_RANGE.max;
-  while (
-    slots > 0 &&
-    correction * estimateCells({ ...hardware, slots }, device) > usableCells(device)
-  )
+  while (slots > 0 && correction * estimateCells({ ...hardware, slots }, device) > usableCells(device))
     slots--;
   return slots;
 }

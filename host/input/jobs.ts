@@ -60,6 +60,8 @@ export async function parseJobs(source: TextFile, options: ReadOptions = {}): Pr
   const waiting = rows.find((row) => /[1-9]/.test(sheet.text(row, 'offset')));
   if (waiting) source.warn('release times are ignored: every active job counts as ready now', waiting.line);
 
+  sheet.warnOfTotal('id');
+
   const times = sheet.times(['deadline', 'remaining']);
   const jobs = rows.map((row, index): Job => {
     const { deadline, remaining } = times.rows[index] ?? {};

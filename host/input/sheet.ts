@@ -76,6 +76,17 @@ export class Sheet<A extends Aliases> {
     }
   }
 
+  /** Spreadsheets often end in a row of sums, but a task may be called so too. */
+  warnOfTotal(nameColumn: keyof A): void {
+    const last = this.grid.rows.at(-1);
+    const name = last ? this.text(last, nameColumn) : '';
+    if (/^(totals?|sum)\b/i.test(name))
+      this.grid.source.warn(
+        `${quoted(name)} is read as a task; remove the row if it only holds sums`,
+        last?.line,
+      );
+  }
+
   has(column: keyof A): boolean {
     return this.#columns[column] !== undefined;
   }

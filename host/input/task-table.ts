@@ -70,6 +70,7 @@ export function tasksFromGrid(grid: Grid, options: ReadOptions): TaskSet {
   }
   sheet.require('wcet', USUAL_HEADER);
   warnOfUnmodelled(sheet);
+  sheet.warnOfTotal('name');
 
   const times = sheet.times(['wcet', 'period', 'rate', 'deadline', 'offset']);
   const tasks = grid.rows.map((row, index): PeriodicTask => {

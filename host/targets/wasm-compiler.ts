@@ -13,6 +13,7 @@ import {
   toolVersion,
 } from '../toolchain/wasm-tool.ts';
 import { runYosys, YOSYS, type YosysJob } from '../toolchain/yosys.ts';
+import { TUNING, tuneRuntime } from './runtime-tuning.ts';
 
 export const CLANG = '@yowasp/clang';
 const RUNTIME = '/share/include/backends/cxxrtl/runtime/cxxrtl';
@@ -56,7 +57,11 @@ async function translate({ design, keepNames }: SimulationJob, signal?: AbortSig
   const file = (name: string): FileTree => ({ [name]: outputBytes(result, name) });
   return {
     ...file('design.cc'),
-    cxxrtl: { ...file('cxxrtl.h'), ...file('cxxrtl_vcd.h'), capi: file('cxxrtl_capi.h') },
+    cxxrtl: {
+      'cxxrtl.h': tuneRuntime(outputBytes(result, 'cxxrtl.h').toString()),
+      ...file('cxxrtl_vcd.h'),
+      capi: file('cxxrtl_capi.h'),
+    },
   };
 }
 
@@ -70,13 +75,21 @@ export async function compileSimulation(job: SimulationJob, work: WorkOptions): 
   const args = [
     ...['-O2', '-std=c++17', '-fno-exceptions', '-DNDEBUG', '-DCXXRTL_NDEBUG', '-I.'],
     // Inlining the runtime before its loops are unrolled doubles the time that Clang takes.
-    ...['-D__always_inline__=', '-mllvm', '-inline-threshold=1000'],
+    ...['-D__always_inline__=', '-mllvm', '-inline-threshold=4000'],
     ...['-mexec-model=reactor', '-Wl,-z,stack-size=4194304', '-Wl,--strip-all'],
     ...Object.entries(job.defines).map(([name, value]) => `-D${name}=${value}`),
     ...['harness.cc', '-o', WASM_FILE],
   ];
   const design = { ...job.design, sources: job.design.sources.files };
-  const inputs = [design, files, args, job.keepNames, ['edf-hil', YOSYS, CLANG].map(toolVersion)];
+  const inputs = [
+    design,
+    files,
+    args,
+    job.keepNames,
+    SIMPLIFY,
+    TUNING,
+    ['edf-hil', YOSYS, CLANG].map(toolVersion),
+  ];
 
   const produce = async (folder: string): Promise<void> => {
     work.onProgress?.({ step: `Compiling ${job.title} (first time only): Yosys` });

@@ -3,7 +3,7 @@ import { NEXTPNR_ICE40 } from '../../host/boards/flows.ts';
 import { toolVersion } from '../../host/toolchain/wasm-tool.ts';
 import { YOSYS } from '../../host/toolchain/yosys.ts';
 import { at, type Figures, shown, worstCycles } from './figures.ts';
-import type { Placed } from './hardware.ts';
+import type { Placed } from './placement.ts';
 import { curves, type Point } from './plots.ts';
 import { TASK_COUNTS } from './software.ts';
 import { targetTable } from './targets.ts';
@@ -14,8 +14,13 @@ const BOARD_CLOCK_HZ = 12e6;
 function hardwareSection({ hardware }: Figures): string {
   const rows = hardware.map((row) => {
     const cycles = worstCycles(row);
-    const speed = (placed: Placed): string[] =>
-      placed ? [shown(placed.fmaxMHz, 1), shown((1000 * cycles) / placed.fmaxMHz)] : ['-', '-'];
+    const speed = (placed: Placed | null): string[] =>
+      placed
+        ? [
+            placed.routed ? `**${shown(placed.fmaxMHz, 1)}**` : shown(placed.fmaxMHz, 1),
+            shown((1000 * cycles) / placed.fmaxMHz),
+          ]
+        : ['-', '-'];
     const whole = row.hx8k ? shown(row.hx8k.cells) : '-';
     return [
       `\`${row.design}\``,
@@ -31,6 +36,10 @@ function hardwareSection({ hardware }: Figures): string {
       shown(row.ecp5.flipFlops),
     ];
   });
+  const routed = hardware.flatMap(({ hx8k, up5k }) =>
+    [hx8k, up5k].flatMap((placed) => (placed?.routed ? placed.seeds : [])),
+  );
+  const drifts = routed.map(({ estimateMHz, fmaxMHz }) => 100 * (estimateMHz / fmaxMHz - 1));
   return `## Hardware
 
 ${markdownTable(['Design', 'Slots', 'Bits', 'Core cells', 'Core RAMs', 'Build cells', 'Cycles', 'HX8K MHz', 'HX8K ns', 'UP5K MHz', 'UP5K ns', 'ECP5 LUTs', 'ECP5 FFs'], rows)}
@@ -42,7 +51,9 @@ ${markdownTable(['Design', 'Slots', 'Bits', 'Core cells', 'Core RAMs', 'Build ce
   counter and the registers for the time, the count and the operands are outside it, and are part of **build cells**, with the UART.
 - **Cycles** come from the hardware's counter, in simulation, with every slot in use. For \`live\` they are those of \`admit\`, its longest operation.
 - **MHz** is nextpnr's timing analysis of the whole build for \`hx8k-breakout\` and \`icebreaker\`, as the median of placement seeds 1, 2 and 3.
-  **ns** is the time for one decision at that rate. A dash means that it does not fit. The boards themselves run at 12 MHz.
+  Figures in bold are after routing. The others are nextpnr's estimate after placement, which in the routed builds was
+  between ${shown(Math.min(...drifts))}% and ${shown(Math.max(...drifts))}% off the final figure. **ns** is the time for one decision at that rate. A dash, or a missing row, means that
+  it does not fit. The boards themselves run at 12 MHz.
 - **ECP5** counts are of the portable core after \`synth_ecp5\`, with a carry cell as two LUTs. Nothing was placed.`;
 }
 

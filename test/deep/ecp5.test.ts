@@ -39,11 +39,7 @@ test.each([
   const files = async () => {
     const script = [...job.script, 'splitnets', 'write_verilog -noattr netlist.v'];
     const netlist = outputBytes(await runYosys({ ...job, script }), 'netlist.v').toString();
-    const library = await yosysDataFiles(
-      ['cells_sim.v', 'common_sim.vh', 'ccu2c_sim.vh', 'cells_ff.vh', 'cells_io.vh'].map(
-        (name) => `ecp5/${name}`,
-      ),
-    );
+    const library = await yosysDataFiles(['ecp5/cells_sim.v']);
     library['cells_sim.v'] = library['cells_sim.v']
       .toString()
       .replace('module DP16KD', 'module DP16KD_blackbox');

@@ -60,7 +60,7 @@ test('the timeline opens at the first miss, marks it by shape, and zooms', async
 
 test('50,000 jobs draw no more than a screenful of shapes, and a name that is HTML stays text', async () => {
   const file = scratchFile('set.csv', `name,wcet,period\n${HTML_NAME},1,4\nb,2,5\nc,3,20`);
-  const { page, json } = await report('run', file, '--until', 100_000);
+  const { page, json } = await report('run', file, '--until', 100_000, '--slots', 3);
   expect(json.tasks.reduce((sum, { released }) => sum + released, 0)).toBe(50_000);
   await page.click('#whole');
   await viewOf(page);

@@ -76,6 +76,7 @@ test.each([
   ['name,wcet,period,resource\na,1,5,bus', 'shared resources'],
   ['name,wcet,period,priority\na,1,5,3', 'another policy'],
   ['name,wcet,period,colour\na,1,5,red', 'ignored columns: "colour"'],
+  ['name,wcet,period\na,1,5\nTotal,1,5', 'set:3: "Total" is read as a task'],
   ['name,wcet (ms),period\na,1,5', 'period has no unit, so it is read in ms'],
   [simso(TASK, { policy: 'RM' }), 'the policy "simso.schedulers.RM" is not modelled'],
   [simso(TASK.replace('"no"', '"yes"')), 'abort_on_miss'],

@@ -67,32 +67,41 @@ export async function synthesise(
   onProgress?.({ step: 'Synthesising (Yosys)' });
   const result = await tryYosys(synthesisJob(plan), signal);
   keep('yosys.log', result.log);
-  const netlist = outputBytes(checkYosys(result, plan.sources), NETLIST);
-  keep(NETLIST, netlist);
-  return netlist;
+  return outputBytes(checkYosys(result, plan.sources), NETLIST);
+}
+
+export function placerInputs(
+  { board, flow }: BuildPlan,
+  netlist: Buffer,
+): { flags: string[]; files: Record<string, string | Buffer> } {
+  const pins = `pins.${flow.constraintsFlag}`;
+  const device = [`--${board.device}`, '--package', board.package, ...flow.placerFlags];
+  return {
+    flags: [...device, '--json', NETLIST, `--${flow.constraintsFlag}`, pins],
+    files: { [NETLIST]: netlist, [pins]: flow.constraints(board) },
+  };
+}
+
+export function isTooTight(placed: ToolResult): boolean {
+  return /Unable to (place|find legal placement)|failed to place|Failed to expand region/i.test(
+    failureLines(placed),
+  );
 }
 
 /** Packs first, which is quick, so that a design that is too big is refused before placement. */
-export async function fitAndPlace(
+async function fitAndPlace(
   plan: BuildPlan,
   netlist: Buffer,
   keep: Keep,
   { signal, onProgress }: WorkOptions,
 ): Promise<Measurements & { layout: Buffer }> {
-  const { board, flow } = plan;
-  const pins = `pins.${flow.constraintsFlag}`;
-  const inputs = { [NETLIST]: netlist, [pins]: flow.constraints(board) };
-  keep(pins, flow.constraints(board));
+  const { flow } = plan;
+  const { flags, files } = placerInputs(plan, netlist);
+  for (const [name, content] of Object.entries(files)) keep(name, content);
   const place = async (step: string, ...args: string[]): Promise<ToolResult> => {
     const run = toolsOf(plan);
     onProgress?.({ step });
-    const device = [`--${board.device}`, '--package', board.package, ...flow.placerFlags];
-    const result = await run(
-      flow.placer,
-      [...device, '--json', NETLIST, `--${flow.constraintsFlag}`, pins, ...args],
-      inputs,
-      signal,
-    );
+    const result = await run(flow.placer, [...flags, ...args], files, signal);
     keep('nextpnr.log', result.log);
     return result;
   };
@@ -114,11 +123,7 @@ export async function fitAndPlace(
     `--${flow.layoutFlag}`,
     'layout',
   );
-  if (
-    /Unable to (place|find legal placement)|failed to place|Failed to expand region/i.test(
-      failureLines(placed),
-    )
-  ) {
+  if (isTooTight(placed)) {
     throw new TooBigError(plan, `${needs(cells, 'logic cells')}, which is too tight to place`, cells.used);
   }
   const report = outputBytes(checked(plan, flow.placer, placed), 'report.json');

@@ -5,9 +5,15 @@
 #define EXPORT(name) extern "C" __attribute__((export_name(#name)))
 #define IMPORT(name) extern "C" __attribute__((import_module("host"), import_name(#name)))
 
+// With an observer that is final, a commit only copies and looks for no change: see runtime-tuning.ts.
+struct Nobody final : cxxrtl::observer {};
+
 // Each evaluation is a rising edge. The design uses no other, so the falling ones are left out.
+// One evaluation is enough unless edited Verilog has wires that feed back.
 template <class Design> void risingEdge(Design &design) {
   design.p_clk__i.set(true);
   design.prev_p_clk__i.set(false);
-  design.step();
+  Nobody nobody;
+  if (design.eval()) design.commit(nobody);
+  else if (design.commit()) design.step();
 }
