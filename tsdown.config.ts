@@ -28,6 +28,8 @@ export default defineConfig([
     platform: 'browser',
     format: 'iife',
     minify: true,
+    banner:
+      '/*! Includes Observable Plot (copyright Observable, Inc.) and D3 (copyright Mike Bostock), both under the ISC licence. */',
     deps: { alwaysBundle: [/./], onlyBundle: false },
     dts: false,
     ...quiet,

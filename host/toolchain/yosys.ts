@@ -39,10 +39,12 @@ export function tryYosys(job: YosysJob, signal?: AbortSignal): Promise<ToolResul
 export function checkYosys(result: ToolResult, sources: Sources): ToolResult {
   if (result.failure === undefined) return result;
   const cause = failureLines(result);
-  const [, name = '', line] = /([\w.-]+\.vh?):(\d+)/.exec(cause) ?? [];
-  const file = sources.paths[name];
+  const [, name, line] = /([\w.-]+\.vh?):(\d+)/.exec(cause) ?? [];
+  // An error in the hierarchy has no line, but names the module that it is in.
+  const module = /in module `\S*?\\(\w+)/.exec(cause)?.[1];
+  const file = sources.paths[name ?? `${module}.v`];
   if (file === undefined) throw new ToolError(`Yosys failed: ${cause}`);
-  throw new InputError(cause.replace(/^.*?ERROR: /, ''), { file, line: Number(line) });
+  throw new InputError(cause.replace(/^.*?ERROR: /, ''), { file, line: line ? Number(line) : undefined });
 }
 
 export async function runYosys(job: YosysJob, signal?: AbortSignal): Promise<ToolResult> {

@@ -12,7 +12,7 @@ static double cycles;
 static void cycle() {
   risingEdge(design);
   // A second look, without an edge, brings the outputs up to date.
-  design.step();
+  settle(design);
   cycles++;
 }
 

@@ -1,3 +1,4 @@
+import { BoardError } from '../../base/errors.ts';
 import type { Device } from '../../driver/device.ts';
 import type { LiveOperation } from '../../model/live.ts';
 import type { Table } from '../../model/schedule.ts';
@@ -119,10 +120,15 @@ export async function shrink(device: Device, found: Mismatch, signal?: AbortSign
     }
   }
 
-  for (let before: Mismatch | undefined; before !== best; ) {
-    before = best;
-    await sweep('fewer');
-    await sweep('smaller');
+  try {
+    for (let before: Mismatch | undefined; before !== best; ) {
+      before = best;
+      await sweep('fewer');
+      await sweep('smaller');
+    }
+  } catch (error) {
+    // Faulty hardware may hang on a simpler case. That must not lose the mismatch.
+    if (!(error instanceof BoardError)) throw error;
   }
   return best;
 }

@@ -29,11 +29,10 @@ export function demandChart({ demand, overload, unit }: RunData, width: number):
         textAnchor: 'start',
         dx: 6,
         dy: -7,
-        fontSize: 12,
       }),
-      glyphs(end, 'demand', { ...at, textAnchor: 'start', dx: 6, dy: 7, fontSize: 12, fill: COLOURS.work }),
+      glyphs(end, 'demand', { ...at, textAnchor: 'start', dx: 6, dy: 7, fill: COLOURS.work }),
       Plot.dot(overloads, { ...at, r: 7, symbol: 'times', stroke: COLOURS.bad, strokeWidth: 3 }),
-      glyphs(overloads, 'first overload', { ...at, textAnchor: 'end', dx: -12, dy: -8, fontSize: 12 }),
+      glyphs(overloads, 'first overload', { ...at, textAnchor: 'end', dx: -12, dy: -8 }),
     ],
   });
 }
@@ -64,14 +63,14 @@ export function scheduleChart({ jobs, now, unit }: ScheduleData, width: number):
         ...BAR_INSETS,
         className: 'work',
       }),
-      Plot.tickX(rows, { x: 'deadline', y: 'row', stroke: COLOURS.ink, insetTop: 5, insetBottom: 5 }),
-      glyphs(rows, '▽', { x: 'deadline', y: 'row', dy: -10 }),
+      Plot.tickX(rows, { x: 'deadline', y: 'row', stroke: COLOURS.ink, insetTop: 9, insetBottom: 7 }),
+      glyphs(rows, '▽', { x: 'deadline', y: 'row', dy: -13 }),
       glyphs(late, 'late', {
         x: 'finish',
         y: 'row',
         textAnchor: 'start',
         dx: 5,
-        fontSize: 12,
+
         fontWeight: 'bold',
         className: 'misses',
       }),
@@ -106,7 +105,7 @@ export function cyclesChart({ points }: CyclesData, width: number): Element {
       ),
       Plot.line(measured, { ...at, stroke: COLOURS.work, strokeWidth: 2 }),
       Plot.dot(measured, { ...at, fill: COLOURS.work, r: 2.5, className: 'work' }),
-      Plot.text(labels, { ...at, text: 'series', textAnchor: 'start', dx: 8, fontSize: 12 }),
+      Plot.text(labels, { ...at, text: 'series', textAnchor: 'start', dx: 8 }),
     ],
   });
 }

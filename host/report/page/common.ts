@@ -1,9 +1,9 @@
 import * as Plot from '@observablehq/plot';
 
 // From Okabe and Ito's palette. Shape or text always says the same as colour does.
-export const COLOURS = { work: '#0072b2', bad: '#d55e00', ink: '#222', faint: '#777' } as const;
+export const COLOURS = { work: '#0072b2', bad: '#d55e00', ink: '#222', faint: '#777', line: '#ddd' } as const;
 
-export const LANE_HEIGHT = 26;
+export const LANE_HEIGHT = 36;
 const LONGEST_LABEL = 28;
 const CHARACTER_WIDTH = 7;
 
@@ -40,10 +40,10 @@ export function rowLayout(names: string[], width: number): Plot.PlotOptions & { 
 }
 
 /** Bars leave room above and below for the marks. */
-export const BAR_INSETS = { insetTop: 7, insetBottom: 7 } as const;
+export const BAR_INSETS = { insetTop: 11, insetBottom: 11 } as const;
 
 export function glyphs<T>(data: T[], glyph: string, options: Plot.TextOptions): Plot.Markish {
-  return Plot.text(data, { text: () => glyph, fill: COLOURS.ink, fontSize: 10, ...options });
+  return Plot.text(data, { text: () => glyph, fill: COLOURS.ink, fontSize: 12, ...options });
 }
 
 /** Draws now, and again whenever the element changes width. */

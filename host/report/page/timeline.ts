@@ -1,7 +1,16 @@
 import * as Plot from '@observablehq/plot';
-import { bisectLeft, bisectRight, scaleLinear, select, zoom, zoomIdentity } from 'd3';
+import { bisectLeft, bisectRight, median, scaleLinear, select, zoom, zoomIdentity } from 'd3';
 import type { Lane, RunData } from '../data.ts';
-import { BAR_INSETS, COLOURS, element, glyphs, keepDrawn, rowLayout, timeLabel } from './common.ts';
+import {
+  BAR_INSETS,
+  COLOURS,
+  element,
+  glyphs,
+  keepDrawn,
+  LANE_HEIGHT,
+  rowLayout,
+  timeLabel,
+} from './common.ts';
 
 // Only what is in view and can be told apart is drawn, so a long run is as quick as a short one.
 const MOST_SHAPES = 2500;
@@ -82,6 +91,7 @@ function draw({ lanes, unit }: RunData, view: View, width: number): Element {
     ...layout,
     x: { domain: view, label: timeLabel(unit), grid: true },
     marks: [
+      Plot.ruleY(lanes.keys(), { y: (row) => row, dy: LANE_HEIGHT / 2, stroke: COLOURS.line }),
       Plot.barX(work, {
         x1: 'start',
         x2: ({ start, end }) => Math.max(end, start + pixel),
@@ -90,8 +100,8 @@ function draw({ lanes, unit }: RunData, view: View, width: number): Element {
         ...BAR_INSETS,
         className: 'work',
       }),
-      glyphs(releases, '▲', { ...at, dy: 9, className: 'releases' }),
-      glyphs(deadlines, '▽', { ...at, dy: -9, className: 'deadlines' }),
+      glyphs(releases, '▲', { ...at, dy: 11, className: 'releases' }),
+      glyphs(deadlines, '▽', { ...at, dy: -12, className: 'deadlines' }),
       Plot.dot(preemptions, { ...at, r: 3, fill: 'white', stroke: COLOURS.ink, className: 'preemptions' }),
       Plot.dot(misses, {
         ...at,
@@ -105,7 +115,7 @@ function draw({ lanes, unit }: RunData, view: View, width: number): Element {
   });
 }
 
-/** A few jobs of the task that misses first, or else of a typical task. */
+/** A few deadlines around the first miss, or else a few jobs of a typical task. */
 function firstView({ lanes, from, to, firstMiss }: RunData): View {
   const gapOf = ({ releases }: Lane): number => (to - from) / Math.max(1, releases.length);
   const gaps = lanes.map(gapOf).sort((a, b) => a - b);
@@ -113,7 +123,7 @@ function firstView({ lanes, from, to, firstMiss }: RunData): View {
   const length = Math.min(
     to - from,
     missing
-      ? Math.max(4 * missing.deadline, 2 * (gaps[0] ?? 0))
+      ? 4 * Math.max(missing.deadline, median(lanes, ({ deadline }) => deadline) ?? 0)
       : JOBS_AT_FIRST * (gaps[gaps.length >> 2] ?? to),
   );
   const start = Math.min(to - length, Math.max(from, (firstMiss ?? from) - 0.6 * length));

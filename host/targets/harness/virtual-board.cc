@@ -16,7 +16,7 @@ struct Pins {
 #ifdef WAVEFORM
     for (bool level : {false, true}) {
       design.p_clk__i.set(level);
-      design.step();
+      settle(design);
       design.debug_eval();
       vcd.sample(halfCycles++ * 500'000'000ull / CLOCK_HZ);
     }
