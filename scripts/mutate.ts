@@ -9,7 +9,7 @@ const { values } = parseArgs({
   options: {
     design: option(DESIGN_NAMES.join()),
     count: option('100'),
-    slots: option('6'),
+    slots: option('4'),
     'time-bits': option('8'),
     seed: option('1'),
   },

@@ -63,6 +63,10 @@ export async function compileFirmware(slots: number): Promise<Firmware> {
   );
 }
 
+function isCoprocessor(address: number): boolean {
+  return address >= COPROCESSOR && address < COPROCESSOR + COPROCESSOR_BYTES;
+}
+
 /** A Cortex-M0+ that runs from RAM without wait states, with a simulated coprocessor on its clock. */
 export class Processor extends RP2040 {
   readonly #firmware: Firmware;
@@ -92,19 +96,20 @@ export class Processor extends RP2040 {
   }
 
   override readUint32(address: number): number {
-    return this.#access(address) ?? super.readUint32(address);
+    return isCoprocessor(address) ? this.#access(address) : super.readUint32(address);
   }
 
   override writeUint32(address: number, value: number): void {
-    if (this.#access(address, value >>> 0) === undefined) super.writeUint32(address, value);
+    if (isCoprocessor(address)) this.#access(address, value >>> 0);
+    else super.writeUint32(address, value);
   }
 
   /** A load or store has one cycle for its data; the processor waits out the rest of the access. */
-  #access(address: number, data?: number): number | undefined {
-    if (address < COPROCESSOR || address >= COPROCESSOR + COPROCESSOR_BYTES || !this.#port) return undefined;
+  #access(address: number, data?: number): number {
+    if (!this.#port) throw new Error('this processor has no coprocessor');
     this.#port.idle(Math.max(0, this.core.cycles + 1 - this.#portIdleSince));
     const before = this.#port.cycles();
-    const [word] = this.#port.play([{ address: (address - COPROCESSOR) / 4, data }]);
+    const [word = 0] = this.#port.play([{ address: (address - COPROCESSOR) / 4, data }]);
     this.core.cycles += this.#port.cycles() - before - 1;
     this.#portIdleSince = this.core.cycles + 2;
     return word;

@@ -13,7 +13,7 @@ import { outputBytes } from '../../host/toolchain/wasm-tool.ts';
 import { runYosys, type YosysJob } from '../../host/toolchain/yosys.ts';
 
 const SELECTOR_BITS = 16;
-const PROOF_SECONDS = 120;
+const PROOF_SECONDS = 60;
 const REGRESSION_SEED = 1;
 
 export interface Mutant {

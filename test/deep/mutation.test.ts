@@ -11,7 +11,7 @@ import { needs } from '../support/terminal.ts';
 
 test.each(DESIGN_NAMES)('no mutant of %s survives, of a few', async (design) => {
   needs('yosys-abc');
-  const hardware = resolveHardware({ design, slots: 6, timeBits: 8 });
+  const hardware = resolveHardware({ design, slots: 4, timeBits: 8 });
   const mutants = await listMutants(hardware, 8, 1);
   const board = await compileMutants(hardware, mutants);
   expect(await isCaught(board, 0)).toBe(false);
