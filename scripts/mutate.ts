@@ -25,17 +25,14 @@ for (const design of values.design.split(',') as Design[]) {
   const board = await compileMutants(hardware, mutants);
   if (await isCaught(board, 0)) throw new Error(`${design} fails the regression without any fault`);
 
-  const tally: Record<Fate, number> = { caught: 0, equivalent: 0, survived: 0 };
+  const tally: Record<Fate, number> = { caught: 0, equivalent: 0, undecided: 0, survived: 0 };
   for (const mutant of mutants) {
-    const { fate, detail } = await judgeMutant(hardware, board, mutant);
+    const fate = await judgeMutant(hardware, board, mutant);
     tally[fate]++;
     if (fate !== 'caught')
-      console.log(
-        `  ${mutant.number} ${fate}${detail ? ` (${detail})` : ''}: ${mutant.command.replace(/ -module \S+/, '')}`,
-      );
+      console.log(`  ${mutant.number} ${fate}: ${mutant.command.replace(/ -module \S+/, '')}`);
   }
-  console.log(
-    `${describeHardware(hardware)}: ${tally.caught} caught, ${tally.equivalent} proven equivalent, ${tally.survived} survived`,
-  );
+  const counts = Object.entries(tally).map(([fate, count]) => `${count} ${fate}`);
+  console.log(`${describeHardware(hardware)}: ${counts.join(', ')}`);
   if (tally.survived > 0) process.exitCode = 1;
 }

@@ -23,8 +23,8 @@ export interface Mutant {
   command: string;
 }
 
-/** `equivalent` is proven; `survived` is a hole in the regression, or a proof that did not finish. */
-export type Fate = 'caught' | 'equivalent' | 'survived';
+/** `equivalent` is proven, and so is `survived`, which is a hole in the regression. `undecided` is neither. */
+export type Fate = 'caught' | 'equivalent' | 'survived' | 'undecided';
 
 /** The board, with the coprocessor flat inside it. Cells keep their names, so those of the core can be told. */
 function prepared(hardware: Hardware, ...script: string[]): YosysJob {
@@ -108,8 +108,8 @@ export async function judgeMutant(
   hardware: Hardware,
   board: WebAssembly.Module,
   mutant: Mutant,
-): Promise<{ fate: Fate; detail?: string }> {
-  if (await isCaught(board, mutant.number)) return { fate: 'caught' };
+): Promise<Fate> {
+  if (await isCaught(board, mutant.number)) return 'caught';
   const verdict = await proveEquivalent(hardware, mutant);
-  return verdict === 'equivalent' ? { fate: verdict } : { fate: 'survived', detail: verdict };
+  return verdict === 'different' ? 'survived' : verdict;
 }

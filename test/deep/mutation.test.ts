@@ -17,8 +17,8 @@ test.each(DESIGN_NAMES)('no mutant of %s survives, of a few', async (design) => 
   expect(await isCaught(board, 0)).toBe(false);
 
   const fates = [];
-  for (const mutant of mutants) fates.push((await judgeMutant(hardware, board, mutant)).fate);
-  expect(fates).not.toContain('survived');
+  for (const mutant of mutants) fates.push(await judgeMutant(hardware, board, mutant));
+  expect(fates.filter((fate) => fate !== 'caught' && fate !== 'equivalent')).toEqual([]);
   // The equivalence check must not excuse what the regression catches.
   expect(await proveEquivalent(hardware, mutants[fates.indexOf('caught')])).toBe('different');
 });

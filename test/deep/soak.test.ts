@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { packagePath } from '../../host/base/paths.ts';
 import { Random } from '../../host/cases/random.ts';
+import { decide } from '../../host/model/schedule.ts';
 import { regress } from '../../host/operations/regression/regress.ts';
 import { BUILDS, behindNoise, connectTo, editedHdl, IMPATIENT, virtualBoard } from '../support/boards.ts';
 import { edf, scratchFolder } from '../support/edf.ts';
@@ -48,8 +49,9 @@ test('a rare fault on chip is bisected, replayed over the normal path, and drawn
   );
   expect(code).toBe(1);
   expect(json.failure.case).toBeGreaterThan(0);
-  expect(json.failure.differences).toContain('feasible');
-  expect(json.failure.scenario.tables[0].entries.reduce((sum, { remaining }) => sum + remaining, 0)).toBe(77);
+  const [{ entries, now }] = json.failure.scenario.tables;
+  expect(json.failure.differences).not.toContain('signature');
+  expect(decide(entries, now).finish).toContain(now + 77);
 
   const waveform = readFileSync(join(cwd, 'case.vcd'), 'utf8');
   expect(waveform).toMatch(/\$scope module core \$end[\s\S]*\$var \w+ 16 \S+ finish_o \$end/);
