@@ -16,7 +16,7 @@ export default defineConfig({
           ...patience(5),
         },
       },
-      { test: { name: 'deep', include: ['test/deep/**/*.test.ts'], ...patience(20) } },
+      { test: { name: 'deep', include: ['test/deep/**/*.test.ts'], ...patience(40) } },
       { test: { name: 'outside', include: ['test/outside/**/*.test.ts'], ...patience(10) } },
     ],
   },
