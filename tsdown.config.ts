@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'tsdown';
 
 const quiet = { checks: { pluginTimings: false } } as const;
@@ -7,6 +8,8 @@ export default defineConfig([
   {
     ...common,
     entry: { edf: 'host/cli/main.ts', 'tool-worker': 'host/toolchain/tool-worker.ts' },
+    alias: { 'string-width': fileURLToPath(new URL('host/cli/help-width.ts', import.meta.url)) },
+    minify: { mangle: false, compress: true },
     outputOptions: { chunkFileNames: 'cli/[name]-[hash].js' },
     // Finding and loading these file by file would take longer than a warm `edf schedule` itself.
     deps: {

@@ -8,8 +8,11 @@ import { COMMANDS } from './commands/index.ts';
 import { flag } from './options.ts';
 import { clearProgress, notify, showProgress, warn } from './terminal.ts';
 
+const HELP_WIDTH = 110;
+
 const interruption = new AbortController();
 const words = process.argv.slice(2);
+const wantsHelp = words.some((word) => /^(-h|--help|help)$/.test(word));
 
 async function execute(command: Command<object>, args: ArgumentsCamelCase): Promise<void> {
   // A second Ctrl-C finds no listener, and ends the process at once.
@@ -43,7 +46,8 @@ const parser = yargs(words)
   .demandCommand(1, 'name a command')
   .recommendCommands()
   .strict()
-  .wrap(Math.min(110, process.stdout.columns || 110))
+  // yargs lays out the help before every command, and wrapping is the slow part of that.
+  .wrap(wantsHelp ? Math.min(HELP_WIDTH, process.stdout.columns || HELP_WIDTH) : null)
   .fail((message, error) => {
     if (!message) throw error;
     throw new InputError(message, {

@@ -31,7 +31,9 @@ function seconds(work: () => unknown): number {
 }
 
 function node(args: string[], env: object = {}): { stdout: string; stderr: string } {
-  const result = spawnSync(process.execPath, args, { encoding: 'utf8', env: { ...process.env, ...env } });
+  // Loading extra certificates slows every start of Node, which would flatter the ratio to a bare one.
+  const plain = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, ...env };
+  const result = spawnSync(process.execPath, args, { encoding: 'utf8', env: plain });
   if (result.status !== 0) throw new Error(`node ${args.join(' ')} failed: ${result.stderr}`);
   return result;
 }
