@@ -85,31 +85,26 @@ function softwareSection(figures: Figures): string {
     ]),
   ];
   const rows = contests.map(([job, software, hardware, cycles = 0]) => {
-    const wins = TASK_COUNTS.filter((tasks) => of(software, tasks) <= of(hardware, tasks));
-    const where =
-      wins.length === 0
-        ? 'never'
-        : wins.length === TASK_COUNTS.length
-          ? 'always'
-          : `at ${wins.join(', ')} tasks`;
-    return [job, shown(of(software)), shown(cycles), shown(of(hardware)), where];
+    const lead = (tasks: number): string => shown(of(software, tasks) / of(hardware, tasks), 1);
+    return [job, shown(of(software)), shown(cycles), shown(of(hardware)), lead(32), lead(2)];
   });
   return `## Against software
 
 The worst cycles seen at 32 tasks:
 
-${markdownTable(['Job', 'Software', 'Hardware, bare', 'Hardware, with the bus', 'Software is as quick or quicker'], rows)}
+${markdownTable(['Job', 'Software', 'Hardware, bare', 'Hardware, with the bus', 'Lead', 'Lead at 2 tasks'], rows)}
 
 ![Cycles of software and of hardware with its bus accesses, against task count](images/software.svg)
 
 - The software is C for a Cortex-M0+ (${compiler}, \`-O2\`), run from RAM without wait states and counted by rp2040js. One version
   merge-sorts a table; the other keeps a sorted, doubly linked list. The list checks no ids and keeps no late flags, which favours it.
 - **With the bus** is the same processor running a driver, from its first instruction until it has the status, against the
-  simulated Wishbone port on the same clock. The last column compares with that, at ${TASK_COUNTS.join(', ')} tasks.
+  simulated Wishbone port on the same clock. **Lead** is software's cycles over those.
 - Tables are 300 of the regression's own, and the order that is worst for a merge. Lists get a task at every position. Every
   answer is checked against the model. These are the worst cases seen, not proven bounds.
-- These are cycles, not time. A processor whose clock is several times the FPGA's wins back as much. At 32 tasks and 12 MHz, the
-  bus and not the scheduler is most of the cost of \`chain\` and \`live\`, and a UART is slower than either.`;
+- **Where software wins:** these are cycles, not time, so it wins wherever its clock is faster than the hardware's by more than the
+  lead. That takes little for a termination, for a few tasks, or for a table that is loaded anew each time; a 133 MHz processor
+  against a board at 12 MHz is 11 times faster. Behind a UART the hardware always loses: that link is for checking it.`;
 }
 
 function toolkitSection({ toolkit: { startUp, designs, runs } }: Figures): string {

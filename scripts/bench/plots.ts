@@ -14,9 +14,8 @@ export function curves(points: Point[], xLabel: string, yLabel: string): string 
   const at = { x: 'x', y: 'y', z: 'series' };
   const ends = [...new Map(points.map((point) => [point.series, point])).values()];
   const svg = Plot.plot({
-    document: parseHTML('').document,
-    ...{ width: 640, height: 360, marginLeft: 56, marginRight: 170, marginTop: 30, marginBottom: 40 },
-    style: 'background: white; color: #222; font-size: 12px',
+    document: parseHTML('<html></html>').document,
+    ...{ width: 640, height: 360, marginLeft: 56, marginRight: 185, marginTop: 30, marginBottom: 40 },
     x: {
       type: 'log',
       base: 2,
@@ -39,5 +38,6 @@ export function curves(points: Point[], xLabel: string, yLabel: string): string 
     ],
   });
   svg.setAttribute('xmlns', 'http://www.w3.org/2000/svg');
+  svg.setAttribute('style', 'background: white; color: #222; font-size: 12px');
   return `${svg.outerHTML}\n`;
 }
