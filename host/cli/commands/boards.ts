@@ -20,7 +20,8 @@ export const boardsCommand = defineCommand({
     ]);
     const notes = [
       '',
-      'Slots are the defaults for selection / chain / live. Nothing has run on a physical board.',
+      'Slots are the defaults for selection / chain / live. The last column is about the first two.',
+      'Nothing has run on a physical board.',
     ];
     return {
       json: { boards },
