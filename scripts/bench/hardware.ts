@@ -6,8 +6,8 @@ import { type BuildResult, build, planBuild } from '../../host/operations/build/
 import { measureCycles } from '../../host/operations/cycles.ts';
 import { inScratchFolder } from '../../host/toolchain/native-tool.ts';
 import { inParallel } from '../parallel.ts';
-import { ecp5Area, ice40Area } from '../verification/area.ts';
-import { deviceAt, wishbonePort } from '../verification/wishbone.ts';
+import { ecp5Area, ice40Area } from '../rigs/area.ts';
+import { deviceAt, wishbonePort } from '../rigs/wishbone.ts';
 import { routedMegahertz } from './placement.ts';
 
 /** Slots and time bits. Those marked are routed too, and synthesised for the ECP5. */

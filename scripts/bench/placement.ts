@@ -3,7 +3,7 @@ import { fitAndPlace } from '../../host/operations/build/placement.ts';
 import { planBuild } from '../../host/operations/build/plan.ts';
 import { synthesise } from '../../host/operations/build/steps.ts';
 import { median } from '../parallel.ts';
-import { measuredOnce } from '../verification/area.ts';
+import { measuredOnce } from '../rigs/area.ts';
 
 export const SEEDS = [1, 2, 3];
 

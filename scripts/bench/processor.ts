@@ -1,7 +1,7 @@
 import { RP2040 } from 'rp2040js';
 import { cHeader } from '../../firmware-protocol/generate/c-header.ts';
 import { addressOf, crossCompile, type Firmware, filesIn } from '../kernel/cross-compiler.ts';
-import type { WishbonePort } from '../verification/wishbone.ts';
+import type { WishbonePort } from '../rigs/wishbone.ts';
 
 const RAM = 0x2000_0000;
 const RETURN_ADDRESS = RAM + 0x2_0000;

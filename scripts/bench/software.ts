@@ -8,7 +8,7 @@ import { decodeOrder, decodeStatus, orderWords } from '../../host/driver/words.t
 import { decide, type Entry, type Table } from '../../host/model/schedule.ts';
 import { longestSpan, wrap } from '../../host/model/window.ts';
 import type { Firmware } from '../kernel/cross-compiler.ts';
-import { wishbonePort } from '../verification/wishbone.ts';
+import { wishbonePort } from '../rigs/wishbone.ts';
 import { compileFirmware, Processor, SCRATCH, YES } from './processor.ts';
 
 const TIME_BITS = 16;

@@ -18,7 +18,7 @@ import { VirtualBoard } from '../../host/targets/virtual-board.ts';
 import { inScratchFolder } from '../../host/toolchain/native-tool.ts';
 import { loadSources } from '../../host/toolchain/sources.ts';
 import { median } from '../parallel.ts';
-import { nativeBoard } from '../verification/native-board.ts';
+import { nativeBoard } from '../rigs/native-board.ts';
 import { type Cost, costOf, EDF, node, seconds } from './stopwatch.ts';
 
 const EXAMPLE = packagePath('examples', 'jobs.csv');

@@ -2,7 +2,7 @@ import type { Design } from '../../firmware-protocol/registers.ts';
 import type { WorkOptions } from '../../host/base/work.ts';
 import { chooseHardware } from '../../host/hardware/choose.ts';
 import { exportedFiles } from '../../host/operations/export.ts';
-import { simulateExport } from '../simulated-export.ts';
+import { simulateExport } from '../rigs/simulated-export.ts';
 import { crossCompile, filesIn } from './cross-compiler.ts';
 import { Machine } from './machine.ts';
 import { Dispatcher, Timer } from './peripherals.ts';

@@ -1,7 +1,7 @@
 // What the emulated processor has on its bus for scheduling: the dispatcher, or else a timer.
 import { DISPATCHER } from '../../firmware-protocol/dispatcher.ts';
 import type { Simulation } from '../../host/targets/simulator/simulation.ts';
-import { masterOf, type WishbonePort } from '../verification/wishbone.ts';
+import { masterOf, type WishbonePort } from '../rigs/wishbone.ts';
 
 /** It shares the processor's clock. Cycles count from the reset, and never go back. */
 export interface Peripheral {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { ice40Area } from '../../scripts/verification/area.ts';
+import { ice40Area } from '../../scripts/rigs/area.ts';
 
 test.each([
   ['selection', { cells: 234, rams: 5 }],

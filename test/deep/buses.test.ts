@@ -4,10 +4,10 @@ import { DISPATCHER } from '../../firmware-protocol/dispatcher.ts';
 import { SCHEDULER } from '../../firmware-protocol/registers.ts';
 import { requestWrites, setControl } from '../../host/driver/dispatcher.ts';
 import { read, write } from '../../host/link/bus.ts';
-import { simulateExport } from '../../scripts/simulated-export.ts';
-import { checkBus, deviceOn } from '../../scripts/verification/buses/check.ts';
-import { Wires } from '../../scripts/verification/buses/wires.ts';
+import { simulateExport } from '../../scripts/rigs/simulated-export.ts';
 import { COPROCESSORS, smallExport, withFault } from '../support/exports.ts';
+import { checkBus, deviceOn } from '../verification/buses/check.ts';
+import { Wires } from '../verification/buses/wires.ts';
 
 describe.each(BUS_NAMES)('%s', (bus) => {
   test.each(COPROCESSORS)('$name keeps its rules and agrees with the model', async (hardware) => {

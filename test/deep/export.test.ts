@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { simulateExport } from '../../scripts/simulated-export.ts';
-import { checkBus, RESET_CYCLES } from '../../scripts/verification/buses/check.ts';
+import { simulateExport } from '../../scripts/rigs/simulated-export.ts';
 import { COPROCESSORS, smallExport, withFault } from '../support/exports.ts';
 import { playedBack, recorded, underIcarus } from '../support/icarus.ts';
+import { checkBus, RESET_CYCLES } from '../verification/buses/check.ts';
 
 const DATA_OUTPUTS = ['dat_o', 'prdata_o', 'rdata_o', 'rresp_o', 'bresp_o'];
 

@@ -7,7 +7,7 @@ import { exportedFiles } from '../../host/operations/export.ts';
 import { inScratchFolder, runNative } from '../../host/toolchain/native-tool.ts';
 import { loadSources } from '../../host/toolchain/sources.ts';
 import { ice40Models } from '../../host/toolchain/twins.ts';
-import { verilatorParameters } from '../../scripts/verification/native-board.ts';
+import { verilatorParameters } from '../../scripts/rigs/native-board.ts';
 import { COPROCESSORS } from '../support/exports.ts';
 import { needs } from '../support/terminal.ts';
 

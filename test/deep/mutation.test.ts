@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { isUnexplained, prepareTrial } from '../../scripts/verification/mutation/fate.ts';
-import { findMutants } from '../../scripts/verification/mutation/mutants.ts';
-import { PARTS } from '../../scripts/verification/mutation/parts.ts';
-import { SAMPLE_SIZE, sampleOf } from '../../scripts/verification/mutation/sample.ts';
 import { needs } from '../support/terminal.ts';
+import { isUnexplained, prepareTrial } from '../verification/mutation/fate.ts';
+import { findMutants } from '../verification/mutation/mutants.ts';
+import { PARTS } from '../verification/mutation/parts.ts';
+import { SAMPLE_SIZE, sampleOf } from '../verification/mutation/sample.ts';
 
 test.each(PARTS)('no mutant in the sample of $name is left unexplained', async (part) => {
   needs('yosys-abc');

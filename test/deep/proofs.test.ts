@@ -1,9 +1,9 @@
 import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { loadSources } from '../../host/toolchain/sources.ts';
-import { edited } from '../../scripts/verification/proofs/proof.ts';
-import { PROOFS } from '../../scripts/verification/proofs.ts';
-import { missedGoals, prove, refute } from '../../scripts/verification/prover.ts';
 import { needs } from '../support/terminal.ts';
+import { edited } from '../verification/proofs/proof.ts';
+import { PROOFS } from '../verification/proofs.ts';
+import { missedGoals, prove, refute } from '../verification/prover.ts';
 
 vi.setConfig({ maxConcurrency: 2 });
 beforeAll(() => needs('yosys-abc', 'cadical'));

@@ -9,7 +9,7 @@ import { planRun } from '../../host/operations/run/plan.ts';
 import { run } from '../../host/operations/run/run.ts';
 import { plugIntoProgram } from '../../host/targets/verilated-board.ts';
 import { loadSources } from '../../host/toolchain/sources.ts';
-import { nativeBoard } from '../../scripts/verification/native-board.ts';
+import { nativeBoard } from '../../scripts/rigs/native-board.ts';
 import { editedHdl } from '../support/boards.ts';
 import { needs } from '../support/terminal.ts';
 

@@ -10,7 +10,7 @@ import { plugInto } from '../../host/targets/simulated-port.ts';
 import { plugIntoProgram } from '../../host/targets/verilated-board.ts';
 import { VirtualBoard } from '../../host/targets/virtual-board.ts';
 import { loadSources } from '../../host/toolchain/sources.ts';
-import { nativeBoard } from '../../scripts/verification/native-board.ts';
+import { nativeBoard } from '../../scripts/rigs/native-board.ts';
 import { needs } from '../support/terminal.ts';
 
 async function plugFor(hardware, simulator) {

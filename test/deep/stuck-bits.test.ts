@@ -6,16 +6,10 @@ import { keepsList } from '../../host/designs/index.ts';
 import { operationWrites } from '../../host/driver/live.ts';
 import { command, decodeStatus } from '../../host/driver/words.ts';
 import { read, write } from '../../host/link/bus.ts';
-import {
-  agrees,
-  atPort,
-  ignoresHalfRequests,
-  passes,
-  resets,
-} from '../../scripts/verification/mutation/checks.ts';
-import { keepsRules } from '../../scripts/verification/mutation/dispatcher-checks.ts';
-import { compileCoprocessor, masterOf } from '../../scripts/verification/wishbone.ts';
+import { compileCoprocessor, masterOf } from '../../scripts/rigs/wishbone.ts';
 import { STUCK_EVENT_INPUTS, STUCK_PINS, stuckBitsOf, watched, withStuck } from '../support/stuck.ts';
+import { agrees, atPort, ignoresHalfRequests, passes, resets } from '../verification/mutation/checks.ts';
+import { keepsRules } from '../verification/mutation/dispatcher-checks.ts';
 
 const SMALL = [
   { design: 'chain', slots: 6, timeBits: 16 },

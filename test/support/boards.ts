@@ -7,7 +7,7 @@ import { plugInto } from '../../host/targets/simulated-port.ts';
 import { BUILDS, virtualBoard } from './compile-first.ts';
 import { scratchFolder } from './edf.ts';
 
-export { behindNoise } from '../../scripts/verification/noise.ts';
+export { behindNoise } from '../verification/noise.ts';
 export { BUILDS, virtualBoard };
 
 /** Connects to anything with `exchange`, until the test ends. */

@@ -1,7 +1,7 @@
 import { DESIGN_NAMES, descriptionOf, keepsList } from '../../host/designs/index.ts';
 import { chooseHardware } from '../../host/hardware/choose.ts';
 import { exportedFiles } from '../../host/operations/export.ts';
-import { edited } from '../../scripts/verification/proofs/proof.ts';
+import { edited } from '../verification/proofs/proof.ts';
 
 /** Each design, and each that can have it with the dispatcher. */
 export const COPROCESSORS = DESIGN_NAMES.flatMap((design) => {

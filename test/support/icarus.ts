@@ -1,6 +1,6 @@
 // Icarus shows unknown bits, but cannot be driven a cycle at a time. So a run is recorded, and played to it.
 import { inScratchFolder, runChecked } from '../../host/toolchain/native-tool.ts';
-import { Wires } from '../../scripts/verification/buses/wires.ts';
+import { Wires } from '../verification/buses/wires.ts';
 import { needs } from './terminal.ts';
 
 function portsOf({ top, contents }, direction) {

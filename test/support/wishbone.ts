@@ -1,4 +1,4 @@
-import { deviceAt, wishbonePort } from '../../scripts/verification/wishbone.ts';
+import { deviceAt, wishbonePort } from '../../scripts/rigs/wishbone.ts';
 
 export async function wishboneDevice(size, gap = undefined) {
   const port = await wishbonePort(size);

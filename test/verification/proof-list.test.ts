@@ -3,8 +3,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { packagePath } from '../../host/base/paths.ts';
 import { loadSources } from '../../host/toolchain/sources.ts';
-import { edited } from '../../scripts/verification/proofs/proof.ts';
-import { PROOFS } from '../../scripts/verification/proofs.ts';
+import { edited } from './proofs/proof.ts';
+import { PROOFS } from './proofs.ts';
 
 const harnesses = readdirSync(packagePath('test', 'formal'))
   .filter((name) => name.endsWith('.v'))

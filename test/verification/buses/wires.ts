@@ -1,6 +1,6 @@
 import { Random } from '../../../host/cases/random.ts';
 import type { Simulation } from '../../../host/targets/simulator/simulation.ts';
-import type { Pins } from '../wishbone.ts';
+import type { Pins } from '../../../scripts/rigs/wishbone.ts';
 
 /** These buses have outputs that follow their inputs within a cycle. */
 export type SettlingPins = Pins & Pick<Simulation, 'settle'>;

@@ -1,8 +1,8 @@
 // `npm run prove [-- [--all] WORD]`: runs the proofs whose name has the word, and shows that each property
 // can fail. The slow ones need `--all`.
 import { parseArgs } from 'node:util';
-import { PROOFS } from './verification/proofs.ts';
-import { missedGoals, prove, refute } from './verification/prover.ts';
+import { PROOFS } from './proofs.ts';
+import { missedGoals, prove, refute } from './prover.ts';
 
 /** Prints what the check found wrong, or else `passed`, with the time that it took. */
 async function report(

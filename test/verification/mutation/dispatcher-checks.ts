@@ -16,7 +16,13 @@ import { decodeDispatch, inspect, requestWrites, setControl } from '../../../hos
 import { CLEAR_DROPS, registerAt } from '../../../host/driver/words.ts';
 import { read, write } from '../../../host/link/bus.ts';
 import type { DispatchRequest } from '../../../host/model/dispatcher.ts';
-import { deviceAt, EVENT_CYCLES, masterOf, type Pins, type WishbonePort } from '../wishbone.ts';
+import {
+  deviceAt,
+  EVENT_CYCLES,
+  masterOf,
+  type Pins,
+  type WishbonePort,
+} from '../../../scripts/rigs/wishbone.ts';
 import { type Checks, ignoresHalfRequests, regressing, SEED } from './checks.ts';
 
 const { control, tick, clock, operand, request, report } = DISPATCHER;

@@ -7,7 +7,7 @@ import type { BoardInfo } from '../../../host/driver/device.ts';
 import { setPrescale } from '../../../host/driver/live.ts';
 import { CLEAR_DROPS, command } from '../../../host/driver/words.ts';
 import { type Access, read, write } from '../../../host/link/bus.ts';
-import { deviceAt, masterOf, type Pins, type WishbonePort } from '../wishbone.ts';
+import { deviceAt, masterOf, type Pins, type WishbonePort } from '../../../scripts/rigs/wishbone.ts';
 
 const { now, count, dropped, irqEnable, order, taskDeadline, taskWork, taskPacked } = SCHEDULER;
 const ARRAYS = [order, taskDeadline, taskWork, taskPacked];

@@ -13,9 +13,9 @@ import { measureCycles } from '../../../host/operations/cycles.ts';
 import type { RegressRequest } from '../../../host/operations/regress/regress.ts';
 import type { Simulation } from '../../../host/targets/simulator/simulation.ts';
 import { VIRTUAL_BOARD_NAME } from '../../../host/targets/virtual-board.ts';
+import { deviceAt, masterOf, type Pins } from '../../../scripts/rigs/wishbone.ts';
 import { BusRuleError } from '../buses/master.ts';
 import { regressUnshrunk } from '../unshrunk.ts';
-import { deviceAt, masterOf, type Pins } from '../wishbone.ts';
 import { keepsTiming } from './port-timing.ts';
 
 export const SEED = 1;

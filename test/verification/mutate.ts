@@ -1,10 +1,10 @@
 // `npm run mutate [-- --part P,Q --count N --seed S --only ID,ID --record]`: are the checks any good?
 import { parseArgs } from 'node:util';
-import { checkRange } from '../host/base/range.ts';
-import { type Fate, isUnexplained, prepareTrial } from './verification/mutation/fate.ts';
-import { drawMutants, findMutants, type Mutant } from './verification/mutation/mutants.ts';
-import { PARTS } from './verification/mutation/parts.ts';
-import { recordSample } from './verification/mutation/sample.ts';
+import { checkRange } from '../../host/base/range.ts';
+import { type Fate, isUnexplained, prepareTrial } from './mutation/fate.ts';
+import { drawMutants, findMutants, type Mutant } from './mutation/mutants.ts';
+import { PARTS } from './mutation/parts.ts';
+import { recordSample } from './mutation/sample.ts';
 
 const option = (usual: string) => ({ type: 'string', default: usual }) as const;
 const names = PARTS.map(({ name }) => name);

@@ -1,9 +1,9 @@
 // An export as a user's own flow sees it: the exported files and nothing else.
-import type { WorkOptions } from '../host/base/work.ts';
-import type { Exported } from '../host/operations/export.ts';
-import { Simulation } from '../host/targets/simulator/simulation.ts';
-import { compileSimulation, flatten } from '../host/targets/wasm-compiler.ts';
-import type { YosysJob } from '../host/toolchain/yosys.ts';
+import type { WorkOptions } from '../../host/base/work.ts';
+import type { Exported } from '../../host/operations/export.ts';
+import { Simulation } from '../../host/targets/simulator/simulation.ts';
+import { compileSimulation, flatten } from '../../host/targets/wasm-compiler.ts';
+import type { YosysJob } from '../../host/toolchain/yosys.ts';
 
 export function designOf({ top, contents }: Exported): Omit<YosysJob, 'script'> {
   const files = Object.fromEntries(Object.entries(contents).filter(([name]) => name.endsWith('.v')));

@@ -7,7 +7,7 @@ import { exportedFiles } from '../../../host/operations/export.ts';
 import { virtualBoardJob } from '../../../host/targets/virtual-board.ts';
 import { loadSources } from '../../../host/toolchain/sources.ts';
 import type { YosysJob } from '../../../host/toolchain/yosys.ts';
-import { designOf } from '../../simulated-export.ts';
+import { designOf } from '../../../scripts/rigs/simulated-export.ts';
 import { busChecks } from './bus-checks.ts';
 import { type Checks, coprocessorChecks } from './checks.ts';
 import { DISPATCHER_CHECKS } from './dispatcher-checks.ts';
