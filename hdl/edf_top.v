@@ -49,20 +49,19 @@ module edf_top #(
 
   // The scheduler has three masters. The two optional ones own it while they run, and start only on
   // a write from the host, so ownership never changes in the middle of an access.
-  localparam ACCESS_BITS = 1 + 1 + 12 + 32;  // STB, WE, ADR, DAT
-  wire [ACCESS_BITS-1:0] test_access, release_access;
-  wire testing, releasing;
+  wire [31:0] test_write_dat, release_write_dat;
+  wire [11:0] test_adr, release_adr;
+  wire testing, releasing, test_we, release_stb, release_we;
   assign host_owns = !testing && !releasing;
 
   reg denied;  // the host's access began while another master ran
   wire for_scheduler = host_adr[13:12] == 2'b00 && host_owns && !denied;
 
-  wire [11:0] adr;
-  wire [31:0] dat;
-  wire stb, we, irq;
-  assign {stb, we, adr, dat} = testing   ? test_access
-                             : releasing ? release_access
-                             :             {host_stb && for_scheduler, host_we, host_adr[11:0], host_dat};
+  wire stb = testing || (releasing ? release_stb : host_stb && for_scheduler);
+  wire we = testing ? test_we : releasing ? release_we : host_we;
+  wire [11:0] adr = testing ? test_adr : releasing ? release_adr : host_adr[11:0];
+  wire [31:0] dat = testing ? test_write_dat : releasing ? release_write_dat : host_dat;
+  wire irq;
 
   reg [`EDF_EVENT_INPUTS-1:0] event_levels;
 
@@ -101,22 +100,33 @@ module edf_top #(
     if (SELF_TEST != 0) begin : g_self_test
       edf_self_test #(.DESIGN(DESIGN), .SLOTS(SLOTS), .TIME_BITS(TIME_BITS)) unit (
           .clk_i(clk_i), .rst_i(rst), .write_i(board_access && host_we && !releasing),
-          .adr_i(host_adr), .dat_i(host_dat), .dat_o(test_dat),
-          .running_o(testing), .access_o(test_access), .answer_i(scheduler_dat), .ack_i(scheduler_ack)
+          .adr_i(host_adr), .dat_i(host_dat), .dat_o(test_dat), .running_o(testing),
+          .scheduler_we_o(test_we), .scheduler_adr_o(test_adr), .scheduler_dat_o(test_write_dat),
+          .scheduler_dat_i(scheduler_dat), .scheduler_ack_i(scheduler_ack)
       );
     end else begin : g_no_self_test
-      assign {testing, test_access, test_dat} = {ACCESS_BITS + 33{1'b0}};
+      assign testing        = 1'b0;
+      assign test_we        = 1'b0;
+      assign test_adr       = 12'b0;
+      assign test_write_dat = 32'b0;
+      assign test_dat       = 32'b0;
     end
 
     if (RELEASE_UNIT != 0) begin : g_release
       edf_release #(.SLOTS(SLOTS), .TIME_BITS(TIME_BITS)) unit (
           .clk_i(clk_i), .rst_i(rst),
           .write_i(board_access && host_we && !testing), .read_i(board_access && !host_we),
-          .adr_i(host_adr), .dat_i(host_dat), .dat_o(release_dat),
-          .running_o(releasing), .access_o(release_access), .answer_i(scheduler_dat), .ack_i(scheduler_ack)
+          .adr_i(host_adr), .dat_i(host_dat), .dat_o(release_dat), .running_o(releasing),
+          .scheduler_stb_o(release_stb), .scheduler_we_o(release_we), .scheduler_adr_o(release_adr),
+          .scheduler_dat_o(release_write_dat), .scheduler_dat_i(scheduler_dat), .scheduler_ack_i(scheduler_ack)
       );
     end else begin : g_no_release
-      assign {releasing, release_access, release_dat} = {ACCESS_BITS + 33{1'b0}};
+      assign releasing         = 1'b0;
+      assign release_stb       = 1'b0;
+      assign release_we        = 1'b0;
+      assign release_adr       = 12'b0;
+      assign release_write_dat = 32'b0;
+      assign release_dat       = 32'b0;
     end
   endgenerate
 endmodule

@@ -27,8 +27,11 @@ module edf_event_log #(
   );
 
   always @(posedge clk_i)
-    if (clear_i) {head, tail, readable_tail} <= {3 * ADDRESS_BITS + 3{1'b0}};
-    else begin
+    if (clear_i) begin
+      head          <= {ADDRESS_BITS + 1{1'b0}};
+      tail          <= {ADDRESS_BITS + 1{1'b0}};
+      readable_tail <= {ADDRESS_BITS + 1{1'b0}};
+    end else begin
       if (push_i) tail <= tail + 1'b1;
       if (pop_i && !empty) head <= head + 1'b1;
       readable_tail <= tail;

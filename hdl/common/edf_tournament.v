@@ -62,16 +62,22 @@ module edf_tournament #(
   );
 
   always @(posedge clk_i) begin
-    from_left        <= {from_left[2:1], reading[0]};
-    plays            <= {plays[2], asked_plays};
-    {playing, keyed} <= {keyed, asked_o};
-    key_n            <= ~key_i;
+    from_left <= {from_left[2:1], reading[0]};
+    plays     <= {plays[2], asked_plays};
+    keyed     <= asked_o;
+    playing   <= keyed;
+    key_n     <= ~key_i;
   end
 
   wire [KEY_BITS-1:0] lead = key_o + key_n + {{KEY_BITS - 1{1'b0}}, from_left[3]};
   wire wins = first[3] || (plays[3] && (!any_o || !lead[KEY_BITS-1]));
 
-  always @(posedge clk_i) if (in_stage[3] && wins) {any_o, winner_o, key_o} <= {plays[3], playing, ~key_n};
+  always @(posedge clk_i)
+    if (in_stage[3] && wins) begin
+      any_o    <= plays[3];
+      winner_o <= playing;
+      key_o    <= ~key_n;
+    end
 
   wire unused_bits = &lead;
 

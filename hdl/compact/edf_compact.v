@@ -63,8 +63,16 @@ module edf_compact #(
   wire op_advance = opcode_i == `EDF_OPCODE_ADVANCE;
 
   always @(posedge clk_i)
-    if (rst_i || look_up_i) {clearing, entering, admitting, changing, leaving, suspending, advancing, looking} <= 8'b1;
-    else if (start_i) begin
+    if (rst_i || look_up_i) begin
+      clearing   <= 1'b0;
+      entering   <= 1'b0;
+      admitting  <= 1'b0;
+      changing   <= 1'b0;
+      leaving    <= 1'b0;
+      suspending <= 1'b0;
+      advancing  <= 1'b0;
+      looking    <= 1'b1;
+    end else if (start_i) begin
       clearing   <= opcode_i == `EDF_OPCODE_CLEAR;
       entering   <= opcode_i == `EDF_OPCODE_ACTIVATE || op_admit;
       admitting  <= op_admit;
@@ -88,7 +96,7 @@ module edf_compact #(
   wire full = listed_o == SLOTS[ID_BITS:0];
   wire empty = listed_o == 0;
   wire [3:0] first_outcome =
-      changing               ? (key_exists && fetched_listed ? `EDF_OUTCOME_OK : `EDF_OUTCOME_UNKNOWN_ID)
+      changing                   ? (key_exists && fetched_listed ? `EDF_OUTCOME_OK : `EDF_OUTCOME_UNKNOWN_ID)
     : !entering && !advancing    ? `EDF_OUTCOME_BAD_COMMAND
     : entering && full           ? `EDF_OUTCOME_FULL
     : entering && !key_exists    ? `EDF_OUTCOME_UNKNOWN_ID
@@ -229,18 +237,27 @@ module edf_compact #(
     else if (ending && infeasible) outcome_o <= `EDF_OUTCOME_INFEASIBLE;
 
   always @(posedge clk_i)
-    if (rst_i || clear) {listed_o, has_next_o, feasible_o} <= {{ID_BITS + 1{1'b0}}, 2'b01};
-    else if (commit) begin
+    if (rst_i || clear) begin
+      listed_o   <= {ID_BITS + 1{1'b0}};
+      has_next_o <= 1'b0;
+      feasible_o <= 1'b1;
+    end else if (commit) begin
       listed_o   <= listed_o + {{ID_BITS{leaving}}, entering || leaving};
       has_next_o <= new_has_next;
       feasible_o <= !any_late;
     end
 
-  always @(posedge clk_i) if (commit) {first, last, next_o} <= {new_first, group_tail, new_next};
+  always @(posedge clk_i)
+    if (commit) begin
+      first  <= new_first;
+      last   <= group_tail;
+      next_o <= new_next;
+    end
 
 `ifdef FORMAL
-  edf_compact_rules #(TIME_BITS, ID_BITS) rules (
-      clk_i, rst_i, ready_o, busy_o, start_i, look_up_i, {opcode_i, id_i, deadline_i, amount_i}
+  edf_compact_rules #(.TIME_BITS(TIME_BITS), .ID_BITS(ID_BITS)) rules (
+      .clk_i(clk_i), .rst_i(rst_i), .ready_i(ready_o), .busy_i(busy_o), .start_i(start_i), .look_up_i(look_up_i),
+      .operands_i({opcode_i, id_i, deadline_i, amount_i})
   );
 `endif
 endmodule

@@ -40,7 +40,10 @@ module edf_compact_clock #(
   wire cut = limited_i && first_due_i[TOP] && excess[TOP];
   reg [TOP-1:0] step_n;
 
-  always @(posedge clk_i) {stopped_o, step_n} <= {cut, cut ? room_n : ~amount_i};
+  always @(posedge clk_i) begin
+    stopped_o <= cut;
+    step_n    <= cut ? room_n : ~amount_i;
+  end
 
   always @(posedge clk_i)
     if (rst_i) now_n_o <= {TIME_BITS{1'b1}};
@@ -59,8 +62,13 @@ module edf_compact_clock #(
   end
 
   always @(posedge clk_i)
-    if (!charging) {overrun_o, remaining_o} <= entering_i ? {1'b0, ~step_n} : {overrun_i, left[TOP-1:0]};
-    else if (ran_out) {overrun_o, remaining_o} <= {1'b1, {TOP{1'b0}}};
+    if (!charging) begin
+      overrun_o   <= !entering_i && overrun_i;
+      remaining_o <= entering_i ? ~step_n : left[TOP-1:0];
+    end else if (ran_out) begin
+      overrun_o   <= 1'b1;
+      remaining_o <= {TOP{1'b0}};
+    end
 
   always @(posedge clk_i)
     if (rst_i || start_i) overran_o <= 1'b0;

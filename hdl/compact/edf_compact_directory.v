@@ -55,8 +55,13 @@ module edf_compact_directory #(
   end
 
   always @(posedge clk_i)
-    if (clear_i) {half, groups} <= {INDEX_BITS + 1{1'b0}};
-    else if (replace_i) {half, groups} <= {!half, index_i + 1'b1};
+    if (clear_i) begin
+      half   <= 1'b0;
+      groups <= {INDEX_BITS{1'b0}};
+    end else if (replace_i) begin
+      half   <= !half;
+      groups <= index_i + 1'b1;
+    end
 
   edf_ram #(.ADDRESS_BITS(INDEX_BITS + 1), .WIDTH(ID_BITS + COUNT_BITS)) tails (
       .clk_i(clk_i), .write_i(write_i), .write_address_i({!half, index_i}), .write_data_i({tail_i, count_i}),

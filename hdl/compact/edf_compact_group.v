@@ -59,12 +59,18 @@ module edf_compact_group #(
 
   always @(posedge clk_i)
     if (valid_i) begin
-      deadline_o <= opens || room[TOP] ? deadline_i : pushed;
-      work_o     <= opens ? work_i : work_o + work_i;
-      count_o    <= opens ? count_i : count[COUNT_BITS-1:0];
+      deadline_o       <= opens || room[TOP] ? deadline_i : pushed;
+      work_o           <= opens ? work_i : work_o + work_i;
+      count_o          <= opens ? count_i : count[COUNT_BITS-1:0];
+      tail_o           <= tail_i;
+      tail_suspended_o <= tail_suspended_i;
+      is_spare_o       <= for_spare_i;
+      alone            <= alone_i;
       if (opens) head_o <= head_i;
-      if (opens || !has_next_o) {has_next_o, next_o} <= {has_next_i, next_i};
-      {tail_o, tail_suspended_o, is_spare_o, alone} <= {tail_i, tail_suspended_i, for_spare_i, alone_i};
+      if (opens || !has_next_o) begin
+        has_next_o <= has_next_i;
+        next_o     <= next_i;
+      end
     end
 
   wire unused_bits = &room;

@@ -51,18 +51,23 @@ module edf_compact_item #(
   assign valid_o = was_fetched && !found_i;
 
   always @(posedge clk_i) begin
-    {was_fetched, for_spare_o} <= {fetched_i, for_spare_i};
-    {first_o, last_o, own_o}   <= {at_first_i, at_last_i, at_own_i};
-    later_o                    <= !gap[TOP];
+    was_fetched <= fetched_i;
+    for_spare_o <= for_spare_i;
+    first_o     <= at_first_i;
+    last_o      <= at_last_i;
+    own_o       <= at_own_i;
+    later_o     <= !gap[TOP];
   end
 
   always @(posedge clk_i) begin
-    deadline_o <= at_entry_i ? entry_deadline_i : task_deadline_i;
-    work_o     <= at_entry_i ? entry_work_i : task_remaining_i;
-    has_next_o <= at_entry_i ? entry_has_next_i : !suspended_i;
-    next_o     <= at_entry_i ? entry_next_i : id_i;
+    deadline_o       <= at_entry_i ? entry_deadline_i : task_deadline_i;
+    work_o           <= at_entry_i ? entry_work_i : task_remaining_i;
+    has_next_o       <= at_entry_i ? entry_has_next_i : !suspended_i;
+    next_o           <= at_entry_i ? entry_next_i : id_i;
+    count_o          <= count_i;
+    tail_o           <= id_i;
+    tail_suspended_o <= suspended_i;
     if (!found_i) head_o <= at_entry_i ? entry_head_i : id_i;
-    {count_o, tail_o, tail_suspended_o} <= {count_i, id_i, suspended_i};
   end
 
   wire unused_bits = &gap;

@@ -25,7 +25,10 @@ module edf_compact_window #(
   wire ambiguous = due_i[TOP-1:0] == 0;
 
   always @(posedge clk_i) begin
-    {first, last, own, later} <= {first_i, last_i, own_i, later_i};
+    first <= first_i;
+    last  <= last_i;
+    own   <= own_i;
+    later <= later_i;
     if (first) first_seems_later <= !empty_i && past && later;
     if (last) last_seems_earlier <= !empty_i && !past && !later;
     if (own) outside_o <= past ? ambiguous || last_seems_earlier : first_seems_later;

@@ -26,8 +26,10 @@ module edf_dispatch_events #(
   assign lost_o = (rises & stays) != 0;
 
   always @(posedge clk_i) begin
-    {level_before, level, unsettled} <= {level, unsettled, event_i};
-    waiting                          <= clear_i ? {INPUTS{1'b0}} : stays | rises;
+    unsettled    <= event_i;
+    level        <= unsettled;
+    level_before <= level;
+    waiting      <= clear_i ? {INPUTS{1'b0}} : stays | rises;
   end
 
   integer i;

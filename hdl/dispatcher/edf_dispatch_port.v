@@ -39,8 +39,9 @@ module edf_dispatch_port #(
     output wire                 write_tick_o,
     input  wire [         23:0] tick_clocks_i,
     input  wire [TIME_BITS-1:0] clock_i,
-    // The oldest report, as a kind and an id.
-    input  wire [  ID_BITS+2:0] report_i,
+    // The oldest report.
+    input  wire [          2:0] report_kind_i,
+    input  wire [  ID_BITS-1:0] report_id_i,
     output wire                 pop_report_o,
     input  wire                 lost_i
 );
@@ -79,10 +80,20 @@ module edf_dispatch_port #(
 
   always @(posedge clk_i) begin
     asked_o <= on_o && (asked_o ? !answered_i : take_event_o || requests || dispatches);
-    if (!asked_o) {action_o, id_o} <= {new_action, new_id};
-    if (!on_o) {operand_fits_o, operand_o} <= {1'b1, {TIME_BITS - 2{1'b0}}};
-    else if (ack_o && at_operand) {operand_fits_o, operand_o} <= {dat_i[31:TIME_BITS-2] == 0, dat_i[TIME_BITS-3:0]};
+    if (!asked_o) begin
+      action_o <= new_action;
+      id_o     <= new_id;
+    end
   end
+
+  always @(posedge clk_i)
+    if (!on_o) begin
+      operand_o      <= {TIME_BITS - 2{1'b0}};
+      operand_fits_o <= 1'b1;
+    end else if (ack_o && at_operand) begin
+      operand_o      <= dat_i[TIME_BITS-3:0];
+      operand_fits_o <= dat_i[31:TIME_BITS-2] == 0;
+    end
 
   // What the processor last said that it runs. If that task gives up the processor, the interrupt need
   // not wait for the request to be carried out: the processor can save its registers meanwhile.
@@ -95,22 +106,32 @@ module edf_dispatch_port #(
 
   always @(posedge clk_i) begin
     if (!on_o) runs <= 1'b0;
-    else if (says) {runs, running} <= {new_action == `EDF_ACTION_RUN, new_id};
+    else if (says) begin
+      runs    <= new_action == `EDF_ACTION_RUN;
+      running <= new_id;
+    end
     must_ask <= on_o && !says && (must_ask || gives_up);
   end
 
   reg on_reports, lost, was_behind;
-  wire [2:0] kind = report_i[ID_BITS+:3];
+
+  always @(posedge clk_i)
+    if (rst_i) begin
+      on_o       <= 1'b0;
+      on_reports <= 1'b0;
+    end else if (ack_o && we_i && at_control) begin
+      on_o       <= dat_i[`EDF_CONTROL_ON];
+      on_reports <= dat_i[`EDF_CONTROL_ON_REPORTS];
+    end
 
   always @(posedge clk_i) begin
-    if (rst_i) {on_o, on_reports} <= 2'b00;
-    else if (ack_o && we_i && at_control) {on_o, on_reports} <= {dat_i[`EDF_CONTROL_ON], dat_i[`EDF_CONTROL_ON_REPORTS]};
     lost       <= on_o && (lost_i || (lost && !pop_report_o));
     was_behind <= on_o && (was_behind || behind_i);
-    irq_o      <= on_o && (gives_up || (switches && !says) || (on_reports && (kind != `EDF_NOTICE_NONE || lost)));
+    irq_o      <= on_o && (gives_up || (switches && !says) || (on_reports && (report_kind_i != `EDF_NOTICE_NONE || lost)));
   end
 
-  wire [ID_BITS+9:0] wide_next = {10'b0, next_i}, wide_reported = {10'b0, report_i[ID_BITS-1:0]};
+  wire [ID_BITS+9:0] wide_next = {10'b0, next_i};
+  wire [ID_BITS+9:0] wide_reported = {10'b0, report_id_i};
 
   always @* begin
     dat_o = 32'b0;
@@ -123,8 +144,15 @@ module edf_dispatch_port #(
     end
     if (at_tick) dat_o[`EDF_TICK_CLOCKS] = tick_clocks_i;
     if (at_clock) dat_o[TIME_BITS-1:0] = clock_i;
-    if (at_dispatch && has_next_i) {dat_o[`EDF_DISPATCH_HAS_NEXT], dat_o[`EDF_DISPATCH_NEXT]} = {1'b1, wide_next[9:0]};
-    if (at_report) {dat_o[`EDF_REPORT_LOST], dat_o[`EDF_REPORT_NOTICE], dat_o[`EDF_REPORT_TASK]} = {lost, kind, wide_reported[9:0]};
+    if (at_dispatch && has_next_i) begin
+      dat_o[`EDF_DISPATCH_HAS_NEXT] = 1'b1;
+      dat_o[`EDF_DISPATCH_NEXT]     = wide_next[9:0];
+    end
+    if (at_report) begin
+      dat_o[`EDF_REPORT_LOST]   = lost;
+      dat_o[`EDF_REPORT_NOTICE] = report_kind_i;
+      dat_o[`EDF_REPORT_TASK]   = wide_reported[9:0];
+    end
   end
 
   wire unused_bits = &{wide_next, wide_reported};

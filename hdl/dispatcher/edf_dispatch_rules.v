@@ -14,22 +14,34 @@ module edf_dispatch_rules (
     output wire       watched_o,  // its period timer is at its deadline, and not at the end of the period
     output wire       timed_o,    // that timer is armed
     // What comes of it.
-    output wire [7:0] flags_o,
+    output reg  [7:0] flags_o,
     output reg  [2:0] notice_o,
     output wire       leaves_o,   // it was ready, and no longer is
     output reg        renews_o,   // a period begins now, with a whole budget
     output reg        tests_o,    // it does so unless the budget that is left fits the task's share
     output reg        takes_o     // the request is carried out
 );
-  // `spent`: it gets no more time in this period. `held`: a sporadic release waits for the end of the period.
-  // `free`: the period is over, and no other has begun.
-  wire exists, sporadic, has_job, blocked, spent, held, watched, free;
-  assign {exists, sporadic, has_job, blocked, spent, held, watched, free} = flags_i;
-  reg will_exist, is_sporadic, will_have_job, will_block, will_be_spent, will_hold, will_watch, will_be_free;
-  assign flags_o = {will_exist, is_sporadic, will_have_job, will_block, will_be_spent, will_hold, will_watch, will_be_free};
+  // The bits of a task's flags. All are 0 if it does not exist.
+  localparam EXISTS   = 7;
+  localparam SPORADIC = 6;
+  localparam HAS_JOB  = 5;
+  localparam BLOCKED  = 4;
+  localparam SPENT    = 3;  // it gets no more time in this period
+  localparam HELD     = 2;  // a sporadic release waits for the end of the period
+  localparam WATCHED  = 1;
+  localparam FREE     = 0;  // the period is over, and no other has begun
+
+  wire exists = flags_i[EXISTS];
+  wire sporadic = flags_i[SPORADIC];
+  wire has_job = flags_i[HAS_JOB];
+  wire blocked = flags_i[BLOCKED];
+  wire spent = flags_i[SPENT];
+  wire held = flags_i[HELD];
+  wire watched = flags_i[WATCHED];
+  wire free = flags_i[FREE];
 
   assign ready_o   = has_job && !blocked && !spent;
-  assign leaves_o  = ready_o && (!will_have_job || will_block || will_be_spent);
+  assign leaves_o  = ready_o && (!flags_o[HAS_JOB] || flags_o[BLOCKED] || flags_o[SPENT]);
   assign watched_o = watched;
   assign timed_o   = exists && !free;
 
@@ -53,32 +65,53 @@ module edf_dispatch_rules (
   end
 
   always @* begin
-    {will_exist, is_sporadic, will_have_job, will_block, will_be_spent, will_hold, will_watch, will_be_free} = flags_i;
-    {renews_o, tests_o, notice_o} = {2'b00, `EDF_NOTICE_NONE};
+    flags_o  = flags_i;
+    notice_o = `EDF_NOTICE_NONE;
+    renews_o = 1'b0;
+    tests_o  = 1'b0;
 
-    if (wakes) {will_block, renews_o, tests_o} = {1'b0, free, watched && !spent};
-    else if (alarm_i) {will_be_spent, notice_o} = {1'b1, `EDF_NOTICE_OVERRUN};
-    else if (period_timer_i && watched) {will_watch, will_be_spent, notice_o} = {2'b01, `EDF_NOTICE_MISS};
-    else if (period_timer_i) begin
-      renews_o     = !blocked && (has_job || !sporadic || held);
-      will_be_free = !renews_o;
+    if (wakes) begin
+      flags_o[BLOCKED] = 1'b0;
+      renews_o         = free;
+      tests_o          = watched && !spent;
+    end else if (alarm_i) begin  // the end of its budget
+      flags_o[SPENT] = 1'b1;
+      notice_o       = `EDF_NOTICE_OVERRUN;
+    end else if (period_timer_i && watched) begin  // its deadline
+      flags_o[WATCHED] = 1'b0;
+      flags_o[SPENT]   = 1'b1;
+      notice_o         = `EDF_NOTICE_MISS;
+    end else if (period_timer_i) begin  // the end of its period
+      renews_o      = !blocked && (has_job || !sporadic || held);
+      flags_o[FREE] = 1'b1;
     end else if (!takes_o) notice_o = `EDF_NOTICE_REFUSED;
     else
       case (action_i)
-        `EDF_ACTION_CREATE_PERIODIC: will_exist = 1'b1;
-        `EDF_ACTION_CREATE_SPORADIC: {will_exist, is_sporadic} = 2'b11;
-        `EDF_ACTION_DESTROY:
-        {will_exist, is_sporadic, will_have_job, will_block, will_be_spent, will_hold, will_watch, will_be_free} = 8'b0;
+        `EDF_ACTION_CREATE_PERIODIC: flags_o[EXISTS] = 1'b1;
+        `EDF_ACTION_CREATE_SPORADIC: begin
+          flags_o[EXISTS]   = 1'b1;
+          flags_o[SPORADIC] = 1'b1;
+        end
+        `EDF_ACTION_DESTROY: flags_o = 8'b0;
         `EDF_ACTION_RELEASE:
         if (free && !has_job) renews_o = 1'b1;
         else if (held) notice_o = `EDF_NOTICE_DROPPED_RELEASE;
-        else will_hold = 1'b1;
-        `EDF_ACTION_END: {will_have_job, will_watch} = 2'b00;
-        `EDF_ACTION_BLOCK, `EDF_ACTION_SLEEP: will_block = 1'b1;
+        else flags_o[HELD] = 1'b1;
+        `EDF_ACTION_END: begin
+          flags_o[HAS_JOB] = 1'b0;
+          flags_o[WATCHED] = 1'b0;
+        end
+        `EDF_ACTION_BLOCK, `EDF_ACTION_SLEEP: flags_o[BLOCKED] = 1'b1;
         default: ;
       endcase
 
-    if (renews_o) {will_have_job, will_be_spent, will_hold, will_watch, will_be_free} = {2'b10, held && has_job, 2'b10};
+    if (renews_o) begin
+      flags_o[HAS_JOB] = 1'b1;
+      flags_o[SPENT]   = 1'b0;
+      flags_o[HELD]    = held && has_job;
+      flags_o[WATCHED] = 1'b1;
+      flags_o[FREE]    = 1'b0;
+    end
   end
 endmodule
 

@@ -3,7 +3,8 @@
 
 // Real-time task management in front of a list. It keeps each task's budget, period and deadline, releases
 // jobs as time passes, and uses the list as its queue of ready tasks. Until it is switched on, the list's
-// registers work as if it were not there. docs/dispatcher.md has the rules.
+// registers work as if it were not there. docs/dispatcher.md has the rules, and
+// docs/dispatcher-internals.md the way through these modules.
 module edf_dispatcher #(
     parameter SLOTS       = 32,
     parameter TIME_BITS   = 16,
@@ -35,10 +36,9 @@ module edf_dispatcher #(
   wire [31:0] own_dat;
   wire [TOP:0] clock, stamp;
   wire [TOP-2:0] operand;
-  wire [ID_BITS-1:0] asked_id, event_id, next, id;
+  wire [ID_BITS-1:0] asked_id, event_id, oldest_id, next, id;
   wire [3:0] asked_action;
-  wire [2:0] report_kind;
-  wire [ID_BITS+2:0] oldest_report;
+  wire [2:0] report_kind, oldest_kind;
   wire [23:0] tick_clocks;
   wire own, own_ack, own_irq, on, resting, off, busy, asked, answered, operand_fits, write_tick, step;
   wire has_event, take_event, event_lost, has_next, report, pop_report, reports_full, behind, timers_busy;
@@ -50,7 +50,8 @@ module edf_dispatcher #(
       .asked_o(asked), .action_o(asked_action), .id_o(asked_id), .operand_o(operand), .operand_fits_o(operand_fits),
       .answered_i(answered), .has_event_i(has_event), .event_id_i(event_id), .take_event_o(take_event),
       .write_tick_o(write_tick), .tick_clocks_i(tick_clocks), .clock_i(clock),
-      .report_i(oldest_report), .pop_report_o(pop_report), .lost_i(event_lost || (report && reports_full))
+      .report_kind_i(oldest_kind), .report_id_i(oldest_id), .pop_report_o(pop_report),
+      .lost_i(event_lost || (report && reports_full))
   );
 
   edf_dispatch_events #(.SLOTS(SLOTS), .ID_BITS(ID_BITS)) events (
@@ -65,16 +66,12 @@ module edf_dispatcher #(
 
   edf_event_log #(.ADDRESS_BITS(REPORT_BITS), .WIDTH(ID_BITS + 3)) reports (
       .clk_i(clk_i), .clear_i(!on), .push_i(report && !reports_full), .event_i({report_kind, id}),
-      .full_o(reports_full), .pop_i(pop_report), .oldest_o(oldest_report)
+      .full_o(reports_full), .pop_i(pop_report), .oldest_o({oldest_kind, oldest_id})
   );
 
   wire [TOP:0] result, timer_time;
   wire [ID_BITS-1:0] timer_id;
-  wire [2:0] read_word, write_word;
-  wire [1:0] base, source;
-  wire [4:0] place;
-  wire [1:0] epoch;
-  wire set_timer, of_period, armed, set_rank, due, timer_of_period, take_time, compute, subtract, picked_bit;
+  wire set_timer, of_period, armed, set_rank, due, timer_of_period;
 
   edf_dispatch_timers #(.TIME_BITS(TIME_BITS), .ID_BITS(ID_BITS)) timers (
       .clk_i(clk_i), .rst_i(rst_i), .busy_o(timers_busy), .id_i(id), .set_i(set_timer), .of_period_i(of_period),
@@ -82,26 +79,37 @@ module edf_dispatcher #(
       .due_o(due), .behind_o(behind), .id_o(timer_id), .of_period_o(timer_of_period), .time_o(timer_time)
   );
 
-  edf_dispatch_times #(.TIME_BITS(TIME_BITS), .ID_BITS(ID_BITS)) times (
-      .clk_i(clk_i), .take_time_i(take_time), .time_i(due ? timer_time : stamp), .epoch_o(epoch),
-      .operand_i(operand), .id_i(id), .read_word_i(read_word), .place_i(place), .bit_o(picked_bit),
-      .compute_i(compute), .base_i(base), .subtract_i(subtract), .source_i(source), .write_word_i(write_word),
-      .result_o(result)
-  );
-
-  wire [45:0] access;
-  wire bus_waits;
+  wire [TOP:0] now;
+  wire [5:0] state;
+  wire [3:0] action;
+  wire bus_waits, proceed, watched, sleeps, reads_ram, last_place, list_waits, list_lags;
 
   edf_dispatch_sequencer #(.TIME_BITS(TIME_BITS), .ID_BITS(ID_BITS)) sequencer (
       .clk_i(clk_i), .rst_i(rst_i), .on_i(on), .off_o(off), .resting_o(resting), .yield_i(bus_waits), .busy_o(busy),
-      .asked_i(asked), .action_i(asked_action), .id_i(asked_id), .operand_fits_i(operand_fits),
-      .answered_o(answered), .step_o(step), .id_o(id), .has_next_o(has_next), .next_o(next),
-      .report_o(report), .report_kind_o(report_kind),
+      .state_o(state), .proceed_o(proceed),
+      .now_o(now), .id_o(id), .action_o(action), .watched_o(watched), .sleeps_o(sleeps),
+      .asked_i(asked), .action_i(asked_action), .id_i(asked_id), .operand_fits_i(operand_fits), .stamp_i(stamp),
+      .answered_o(answered), .step_o(step), .report_o(report), .report_kind_o(report_kind),
       .timers_busy_i(timers_busy), .due_i(due), .timer_id_i(timer_id), .timer_of_period_i(timer_of_period),
-      .set_timer_o(set_timer), .of_period_o(of_period), .armed_o(armed), .set_rank_o(set_rank),
-      .take_time_o(take_time), .epoch_i(epoch), .read_word_o(read_word), .place_o(place), .bit_i(picked_bit),
-      .compute_o(compute), .base_o(base), .subtract_o(subtract), .source_o(source), .write_word_o(write_word),
-      .result_i(result), .access_o(access), .answer_i(list_dat_i), .ack_i(list_ack_i)
+      .timer_time_i(timer_time), .set_timer_o(set_timer), .of_period_o(of_period), .armed_o(armed), .set_rank_o(set_rank),
+      .reads_ram_i(reads_ram), .last_place_i(last_place), .negative_i(result[TOP]),
+      .list_waits_i(list_waits), .list_lags_i(list_lags)
+  );
+
+  edf_dispatch_arithmetic #(.TIME_BITS(TIME_BITS), .ID_BITS(ID_BITS)) arithmetic (
+      .clk_i(clk_i), .rst_i(rst_i), .state_i(state), .proceed_i(proceed),
+      .id_i(id), .action_i(action), .watched_i(watched), .sleeps_i(sleeps), .now_i(now), .operand_i(operand),
+      .reads_ram_o(reads_ram), .last_place_o(last_place), .result_o(result)
+  );
+
+  wire [31:0] state_dat;
+  wire [11:0] state_adr;
+  wire state_stb, state_we;
+
+  edf_dispatch_list #(.TIME_BITS(TIME_BITS), .ID_BITS(ID_BITS)) list (
+      .clk_i(clk_i), .rst_i(rst_i), .state_i(state), .id_i(id), .deadline_i(result), .epoch_i(now[TOP-:2]),
+      .waits_o(list_waits), .lags_o(list_lags), .has_next_o(has_next), .next_o(next),
+      .stb_o(state_stb), .we_o(state_we), .adr_o(state_adr), .dat_o(state_dat), .dat_i(list_dat_i), .ack_i(list_ack_i)
   );
 
   // The processor reaches the list between two events, and they take turns. While the dispatcher is on,
@@ -119,13 +127,18 @@ module edf_dispatcher #(
     bus_had_turn <= (off || resting) && busy && (bus_had_turn || (was_granted && (!for_list || list_ack_i)));
   end
 
-  assign {list_request_o, list_we_o, list_adr_o, list_dat_o} = granted ? {for_list, we_i, adr, dat_i} : access;
-  assign ack_o = own_ack || (granted && list_ack_i);
-  assign dat_o = own ? own_dat : list_dat_i;
-  assign irq_o = own_irq || list_irq_i;
+  assign list_request_o = granted ? for_list : state_stb;
+  assign list_we_o      = granted ? we_i : state_we;
+  assign list_adr_o     = granted ? adr : state_adr;
+  assign list_dat_o     = granted ? dat_i : state_dat;
+  assign ack_o          = own_ack || (granted && list_ack_i);
+  assign dat_o          = own ? own_dat : list_dat_i;
+  assign irq_o          = own_irq || list_irq_i;
 
 `ifdef FORMAL
-  edf_wishbone_rules rules (clk_i, rst_i, request_i, we_i, adr_i, dat_i, ack_o);
+  edf_wishbone_rules rules (
+      .clk_i(clk_i), .rst_i(rst_i), .request_i(request_i), .we_i(we_i), .adr_i(adr_i), .dat_i(dat_i), .ack_i(ack_o)
+  );
 `endif
 endmodule
 

@@ -43,12 +43,13 @@ module edf_live #(
     output wire [TIME_BITS-2:0] task_remaining_o,
     output wire                 task_overrun_o
 );
-  localparam TOP = TIME_BITS;
+  localparam TOP = TIME_BITS - 1;
+  localparam GUARD = TIME_BITS;  // the bit by which listed times are wider than the clock; see edf_live_cell
 
   wire op_admit = opcode_i == `EDF_OPCODE_ADMIT;
   wire op_advance = opcode_i == `EDF_OPCODE_ADVANCE;
   wire id_exists = id_i < SLOTS[ID_BITS:0];
-  wire amount_fits = !amount_i[TOP-1];
+  wire amount_fits = !amount_i[TOP];
 
   // Cycle 1 follows the edge that takes `start_i`. At most one of these ten is high, and none while idle.
   reg clearing, entering, leaving, suspending, resuming, advancing;  // cycle 1, by opcode
@@ -58,23 +59,23 @@ module edf_live #(
   reg charging;  // cycle 2 of an advance
 
   reg [ID_BITS-1:0] key;  // the task concerned, or the running one; from cycle 1 until the next start
-  reg [TOP:0] now;  // true while idle and in cycle 1
-  reg [TOP:0] bus_deadline;  // the new deadline in the cycle after `entering`, and else last cycle's horizon
-  reg [TOP:0] addend;  // new work or time from cycle 1; minus some work while `removing` or `charging`
-  reg [TOP-1:0] total;  // of the listed work; true while idle and in cycle 1
+  reg [GUARD:0] now;  // true while idle and in cycle 1
+  reg [GUARD:0] bus_deadline;  // the new deadline in the cycle after `entering`, and else last cycle's horizon
+  reg [GUARD:0] addend;  // new work or time from cycle 1; minus some work while `removing` or `charging`
+  reg [TOP:0] total;  // of the listed work; true while idle and in cycle 1
   reg key_exists;  // as long as `key`, which means nothing if this is low
   reg passing;  // cycle 1 of an advance whose amount fits
   reg move_finish;  // `passing` or `charging`, from a register of its own because every cell waits for it
   reg from_right;  // the cycle after a seek; the row heeds it only while `removing` or `charging`
 
-  wire [TOP:0] first_deadline_n, wide_deadline, horizon;
-  wire [TOP-2:0] step;
+  wire [GUARD:0] first_deadline_n, wide_deadline, horizon;
+  wire [TOP-1:0] step;
   wire key_found, any_later, empty, full, too_far, cut;
 
   edf_live_window #(.TIME_BITS(TIME_BITS)) window (
       .now_i(now), .empty_i(empty), .first_deadline_n_i(first_deadline_n),
       .deadline_i(deadline_i), .wide_deadline_o(wide_deadline), .horizon_o(horizon), .too_far_o(too_far),
-      .step_i(amount_i[TOP-2:0]), .cut_o(cut), .allowed_step_o(step)
+      .step_i(amount_i[TOP-1:0]), .cut_o(cut), .allowed_step_o(step)
   );
 
   edf_live_row #(.SLOTS(SLOTS), .TIME_BITS(TIME_BITS), .ID_BITS(ID_BITS)) row (
@@ -95,9 +96,9 @@ module edf_live #(
   reg far_deadline;  // of `deadline_i` in the cycle of the start
   reg beyond_horizon;  // of `deadline_i` a cycle before that, since it went through `bus_deadline`
   reg step_was_cut;  // of `amount_i` in the cycle of the start
-  wire [TOP-1:0] new_total = total + addend[TOP-1:0];
+  wire [TOP:0] new_total = total + addend[TOP:0];
   wire listed = key_exists && key_found;
-  wire outside = far_deadline || beyond_horizon || !amount_fits || new_total[TOP-1];
+  wire outside = far_deadline || beyond_horizon || !amount_fits || new_total[TOP];
   wire insert = entering && !full && key_exists && !key_found && !outside;
   wire remove = (leaving && listed) || (judging && !feasible_o);
   wire pass = start_i && op_advance && amount_fits;
@@ -124,8 +125,8 @@ module edf_live #(
   end
 
 `ifdef FORMAL
-  reg [ID_BITS+TOP+4:0] command_before;
-  reg [TOP-1:0] deadline_before;
+  reg [ID_BITS+TIME_BITS+4:0] command_before;
+  reg [TOP:0] deadline_before;
   reg was_idle;
 
   always @(posedge clk_i) begin
@@ -175,15 +176,15 @@ module edf_live #(
   // Remaining times are kept by id in block RAM, and looked up at the edge that takes a command:
   // in cycle 1, `task_remaining_o` and `task_overrun_o` are those of `key`.
   wire [ID_BITS-1:0] subject = op_advance ? next_o : id_i[ID_BITS-1:0];
-  wire [TOP-1:0] work_left = {1'b0, task_remaining_o} - {1'b0, addend[TOP-2:0]};
-  wire overruns = work_left[TOP-1];
+  wire [TOP:0] work_left = {1'b0, task_remaining_o} - {1'b0, addend[TOP-1:0]};
+  wire overruns = work_left[TOP];
   wire runs = passing && key_exists;
 
   edf_ram #(.ADDRESS_BITS(ID_BITS), .WIDTH(TIME_BITS)) work (
       .clk_i(clk_i), .write_i(inserting || runs), .write_address_i(key),
-      .write_data_i(inserting ? {1'b0, addend[TOP-2:0]}
-                  : overruns  ? {1'b1, {TOP - 1{1'b0}}}
-                  :             {task_overrun_o, work_left[TOP-2:0]}),
+      .write_data_i(inserting ? {1'b0, addend[TOP-1:0]}
+                  : overruns  ? {1'b1, {TOP{1'b0}}}
+                  :             {task_overrun_o, work_left[TOP-1:0]}),
       .read_address_i(start_i ? subject : task_i), .read_data_o({task_overrun_o, task_remaining_o})
   );
   edf_ram #(.ADDRESS_BITS(ID_BITS), .WIDTH(TIME_BITS)) deadlines (
@@ -205,23 +206,23 @@ module edf_live #(
   // A finish time can only be loaded from a neighbour, which saves a multiplexer a bit. So an advance
   // moves them all one cell right, adding the time, and back, taking off the work that was done.
   // Work is first added, and taken off in the cycle after a seek. ~(x - 1) is -x without inverters.
-  wire [TOP:0] less_remaining = ~({2'b00, task_remaining_o} - 1'b1);
+  wire [GUARD:0] less_remaining = ~({2'b00, task_remaining_o} - 1'b1);
 
   // With its own condition as the -1, an adder's logic cell has room for the multiplexer.
   wire negates = judging || passing;
-  wire [TOP:0] next_addend = negates ? ~(addend + {TOP + 1{negates}}) : {2'b00, op_advance ? step : amount_i[TOP-2:0]};
+  wire [GUARD:0] next_addend = negates ? ~(addend + {TIME_BITS + 1{negates}}) : {2'b00, op_advance ? step : amount_i[TOP-1:0]};
 
   always @(posedge clk_i)
-    if (passing && !key_exists) addend <= {TOP + 1{1'b0}};
+    if (passing && !key_exists) addend <= {TIME_BITS + 1{1'b0}};
     else if (leaving || (passing && overruns)) addend <= less_remaining;
     else if (start_i || negates) addend <= next_addend;
 
   always @(posedge clk_i) begin
-    if (rst_i) now <= {TOP + 1{1'b0}};
+    if (rst_i) now <= {TIME_BITS + 1{1'b0}};
     else if (clearing) now <= {1'b0, deadline_i};
     else if (passing) now <= now + addend;
 
-    if (rst_i || clearing) total <= {TOP{1'b0}};
+    if (rst_i || clearing) total <= {TIME_BITS{1'b0}};
     else if (inserting || removing || charging) total <= new_total;
 
     if (rst_i || clearing) listed_o <= {ID_BITS + 1{1'b0}};
@@ -231,7 +232,7 @@ module edf_live #(
     else if (runs) overran_o <= overruns && !task_overrun_o;
   end
 
-  assign now_o = now[TOP-1:0];
+  assign now_o = now[TOP:0];
 endmodule
 
 `default_nettype wire

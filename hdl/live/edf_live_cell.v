@@ -42,9 +42,10 @@ module edf_live_cell #(
     output wire [TIME_BITS:0] deadline_n_o,   // inverted for both comparisons
     output reg  [TIME_BITS:0] finish_o
 );
-  localparam TOP = TIME_BITS;
+  localparam TOP = TIME_BITS - 1;
+  localparam GUARD = TIME_BITS;  // the bit by which listed times are wider than the clock
 
-  edf_pick_later #(.WIDTH(TOP + 1)) offer (
+  edf_pick_later #(.WIDTH(TIME_BITS + 1)) offer (
       .a_i(bus_deadline_i), .b_n_i(deadline_n_o), .b_valid_i(valid_o),
       .b_later_o(later_o), .picked_n_o(offer_deadline_n_o)
   );
@@ -54,23 +55,23 @@ module edf_live_cell #(
 
   // Times wrap, so lateness is the sign of a difference: the two top bits and the carry into them.
   wire late_carry;
-  assign right_late_o = right_valid_i && !(right_finish_i[TOP] ^ right_deadline_n_i[TOP] ^ late_carry);
+  assign right_late_o = right_valid_i && !(right_finish_i[GUARD] ^ right_deadline_n_i[GUARD] ^ late_carry);
 
   wire move = (insert_i && later_o) || (remove_i && from_key_on_i);
   reg deadline_top_n;
-  assign deadline_n_o[TOP] = deadline_top_n;
+  assign deadline_n_o[GUARD] = deadline_top_n;
 
-  edf_compare_load #(.WIDTH(TOP), .USE_OTHER(1)) deadline (
-      .clk_i(clk_i), .a_i(right_finish_i[TOP-1:0]), .b_n_i(right_deadline_n_i[TOP-1:0]),
+  edf_compare_load #(.WIDTH(TIME_BITS), .USE_OTHER(1)) deadline (
+      .clk_i(clk_i), .a_i(right_finish_i[TOP:0]), .b_n_i(right_deadline_n_i[TOP:0]),
       .if_above_i(1'b1), .otherwise_i(1'b0), .verdict_o(late_carry),
-      .load_i(move), .zero_i(1'b0), .pick_b_i(from_right_i), .other_n_i(left_deadline_n_i[TOP-1:0]),
-      .held_n_o(deadline_n_o[TOP-1:0])
+      .load_i(move), .zero_i(1'b0), .pick_b_i(from_right_i), .other_n_i(left_deadline_n_i[TOP:0]),
+      .held_n_o(deadline_n_o[TOP:0])
   );
 
   always @(posedge clk_i)
     if (move) begin
       id_o           <= from_right_i ? right_id_i : left_id_i;
-      deadline_top_n <= from_right_i ? right_deadline_n_i[TOP] : left_deadline_n_i[TOP];
+      deadline_top_n <= from_right_i ? right_deadline_n_i[GUARD] : left_deadline_n_i[GUARD];
     end
 
   always @(posedge clk_i)
@@ -82,7 +83,7 @@ module edf_live_cell #(
   always @(posedge clk_i)
     suspended_o <= !move ? stays_suspended : from_right_i ? right_suspended_i : left_suspended_i;
 
-  wire [TOP:0] neighbour_finish = from_right_i ? right_finish_i : left_finish_i;
+  wire [GUARD:0] neighbour_finish = from_right_i ? right_finish_i : left_finish_i;
 
   always @(posedge clk_i)
     if (move || move_finish_i) finish_o <= from_key_on_i ? neighbour_finish + addend_i : neighbour_finish;

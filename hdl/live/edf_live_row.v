@@ -32,25 +32,25 @@ module edf_live_row #(
     output wire               position_late_o,
     output wire               position_suspended_o
 );
-  localparam TOP = TIME_BITS;
+  localparam GUARD = TIME_BITS;  // the bit by which listed times are wider than the clock; see edf_live_cell
   localparam RESULT_BITS = ID_BITS + 2;
 
   // Element i belongs to cell i, and element SLOTS is the empty space past the end.
   wire [ID_BITS-1:0] id        [0:SLOTS];
-  wire [      TOP:0] deadline_n[0:SLOTS];
-  wire [      TOP:0] finish    [0:SLOTS];
+  wire [    GUARD:0] deadline_n[0:SLOTS];
+  wire [    GUARD:0] finish    [0:SLOTS];
   wire [SLOTS:0] valid, suspended, late;
 
   // Element i is on offer to cell i.
   wire [ID_BITS-1:0] offered_id        [0:SLOTS];
-  wire [      TOP:0] offered_deadline_n[0:SLOTS];
+  wire [    GUARD:0] offered_deadline_n[0:SLOTS];
   wire [    SLOTS:0] offered_suspended;
 
   // The last finish time needs somewhere to wait while an advance moves them all to the right.
-  reg [TOP:0] spare_finish;
+  reg [GUARD:0] spare_finish;
   always @(posedge clk_i) spare_finish <= finish[SLOTS-1] + addend_i;
 
-  assign {valid[SLOTS], suspended[SLOTS], id[SLOTS], deadline_n[SLOTS]} = {ID_BITS + TOP + 3{1'b0}};
+  assign {valid[SLOTS], suspended[SLOTS], id[SLOTS], deadline_n[SLOTS]} = {ID_BITS + TIME_BITS + 3{1'b0}};
   assign finish[SLOTS] = spare_finish;
   assign {offered_suspended[0], offered_id[0], offered_deadline_n[0]} = {1'b0, key_i, ~bus_deadline_i};
 
@@ -88,8 +88,8 @@ module edf_live_row #(
   endgenerate
 
   // No cell stands to the left of the first one to judge it.
-  wire [TOP:0] first_excess = finish[0] + deadline_n[0];
-  assign late[0] = valid[0] && !first_excess[TOP];
+  wire [GUARD:0] first_excess = finish[0] + deadline_n[0];
+  assign late[0] = valid[0] && !first_excess[GUARD];
 
   // Nothing is offered past the end.
   wire unused_offer = offered_suspended[SLOTS];

@@ -16,9 +16,12 @@ module edf_release #(
     output wire [31:0] dat_o,
     // To the scheduler.
     output wire        running_o,
-    output wire [45:0] access_o,   // STB, WE, ADR, DAT
-    input  wire [31:0] answer_i,
-    input  wire        ack_i
+    output wire        scheduler_stb_o,
+    output wire        scheduler_we_o,
+    output wire [11:0] scheduler_adr_o,
+    output wire [31:0] scheduler_dat_o,
+    input  wire [31:0] scheduler_dat_i,
+    input  wire        scheduler_ack_i
 );
   localparam ID_BITS = SLOTS > 1 ? $clog2(SLOTS) : 1;
 
@@ -32,7 +35,10 @@ module edf_release #(
   always @(posedge clk_i) begin
     start <= !rst_i && control && !running_o && asked_rows != 0 && asked_rows <= SLOTS[10:0];
     stop  <= !rst_i && running_o && (stop || (control && asked_rows == 0));
-    if (control && !running_o) {abort, rows} <= {dat_i[`EDF_RUN_CONTROL_ABORT], asked_rows[ID_BITS:0]};
+    if (control && !running_o) begin
+      abort <= dat_i[`EDF_RUN_CONTROL_ABORT];
+      rows  <= asked_rows[ID_BITS:0];
+    end
   end
 
   wire [TIME_BITS-2:0] wcet, period, deadline;
@@ -46,15 +52,16 @@ module edf_release #(
   );
 
   wire [TIME_BITS-1:0] now, new_time, timer_time, distance, step;
-  wire [ID_BITS:0] next_timer;
-  wire timers_busy, set, of_release, armed, any_timer, pass;
+  wire [ID_BITS-1:0] next_row;
+  wire timers_busy, set, of_release, armed, any_timer, next_of_release, pass;
 
+  // A timer's index is its row, with a top bit that is set for the release. So deadlines win a tie.
   edf_release_timers #(.TIME_BITS(TIME_BITS), .INDEX_BITS(ID_BITS + 1)) timers (
       .clk_i(clk_i), .rst_i(rst_i), .now_i(now), .busy_o(timers_busy), .refresh_i(pass),
       .load_i(write_offset), .set_i(set),
       .index_i(running_o ? {of_release, row} : {1'b1, adr_i[ID_BITS-1:0]}),
       .armed_i(armed), .time_i(running_o ? new_time : {1'b0, dat_i[TIME_BITS-2:0]}), .time_o(timer_time),
-      .any_o(any_timer), .next_o(next_timer), .distance_o(distance)
+      .any_o(any_timer), .next_o({next_of_release, next_row}), .distance_o(distance)
   );
 
   wire [31:0] new_event, oldest_event;
@@ -67,10 +74,11 @@ module edf_release #(
       .row_o(row), .wcet_i(wcet), .period_i(period), .once_i(once), .deadline_i(deadline), .follows_i(follows),
       .open_i(open), .blocked_i(blocked), .flag_o(flag), .open_o(now_open), .blocked_o(now_blocked),
       .now_o(now), .timers_busy_i(timers_busy), .set_o(set), .of_release_o(of_release), .armed_o(armed),
-      .time_o(new_time), .time_i(timer_time), .any_timer_i(any_timer), .next_timer_i(next_timer),
-      .distance_i(distance),
+      .time_o(new_time), .time_i(timer_time), .any_timer_i(any_timer),
+      .next_row_i(next_row), .next_of_release_i(next_of_release), .distance_i(distance),
       .pass_o(pass), .step_o(step), .log_o(to_log), .kind_o(kind), .logged_i(logged),
-      .access_o(access_o), .answer_i(answer_i), .ack_i(ack_i)
+      .stb_o(scheduler_stb_o), .we_o(scheduler_we_o), .adr_o(scheduler_adr_o), .dat_o(scheduler_dat_o),
+      .dat_i(scheduler_dat_i), .ack_i(scheduler_ack_i)
   );
 
   edf_event_writer #(.TIME_BITS(TIME_BITS), .ID_BITS(ID_BITS)) writer (

@@ -32,7 +32,7 @@ module edf_release_sequencer #(
     output wire                 flag_o,
     output wire                 open_o,
     output wire                 blocked_o,
-    // See edf_release_timers. An index is a row, with a top bit that is set for its release.
+    // See edf_release_timers.
     output reg  [TIME_BITS-1:0] now_o,          // the scheduler's time, from the state after ADVANCE
     input  wire                 timers_busy_i,
     output wire                 set_o,
@@ -41,7 +41,8 @@ module edf_release_sequencer #(
     output wire [TIME_BITS-1:0] time_o,
     input  wire [TIME_BITS-1:0] time_i,
     input  wire                 any_timer_i,
-    input  wire [    ID_BITS:0] next_timer_i,
+    input  wire [  ID_BITS-1:0] next_row_i,
+    input  wire                 next_of_release_i,
     input  wire [TIME_BITS-1:0] distance_i,
     // See edf_event_writer.
     output wire                 pass_o,
@@ -50,8 +51,11 @@ module edf_release_sequencer #(
     output reg  [          2:0] kind_o,
     input  wire                 logged_i,
     // To the scheduler.
-    output wire [         45:0] access_o,       // STB, WE, ADR, DAT
-    input  wire [         31:0] answer_i,
+    output wire                 stb_o,
+    output wire                 we_o,
+    output reg  [         11:0] adr_o,
+    output reg  [         31:0] dat_o,
+    input  wire [         31:0] dat_i,
     input  wire                 ack_i
 );
   localparam TOP = TIME_BITS - 1;
@@ -87,30 +91,37 @@ module edf_release_sequencer #(
   wire [TOP-1:0] span = state == PREPARE_RELEASE || (adds_period && once_i) ? {TOP{1'b0}}
                       : adds_period                                         ? period_i
                       :                                                       deadline_i;
-  assign time_o = (state == READ_DEADLINE ? answer_i[TOP:0] : time_i) + {1'b0, span};
+  assign time_o = (state == READ_DEADLINE ? dat_i[TOP:0] : time_i) + {1'b0, span};
   wire at_deadline = time_o == deadline;
 
   // What each state asks of the bus or the log.
-  reg [31:0] dat;
-  reg [11:0] adr;
   wire uses_timers = state <= LOG_MISS;
   wire uses_log = kind_o != `EDF_EVENT_NONE;
   wire uses_bus = state >= READ_STATUS;
-  wire we = state >= TERMINATE;
 
   always @* begin
-    {adr, dat}           = {`EDF_REG_COMMAND, 32'b0};
-    dat[`EDF_COMMAND_ID] = {{16 - ID_BITS{1'b0}}, row_o};
+    adr_o                  = `EDF_REG_COMMAND;
+    dat_o                  = 32'b0;
+    dat_o[`EDF_COMMAND_ID] = {{16 - ID_BITS{1'b0}}, row_o};
     case (state)
-      READ_STATUS, CHECK_ENTRY: adr = `EDF_REG_STATUS;
-      READ_WORK:     adr = `EDF_REG_TASK_WORK | {{12 - ID_BITS{1'b0}}, row_o};
-      READ_DEADLINE: adr = `EDF_REG_TASK_DEADLINE | {{12 - ID_BITS{1'b0}}, row_o};
-      SET_DEADLINE:  {adr, dat} = {`EDF_REG_DEADLINE, {32 - TIME_BITS{1'b0}}, deadline};
-      SET_WORK:      {adr, dat} = {`EDF_REG_AMOUNT, {32 - TOP{1'b0}}, wcet_i};
-      SET_STEP:      {adr, dat} = {`EDF_REG_AMOUNT, {32 - TIME_BITS{1'b0}}, step_o};
-      ACTIVATE:      dat[`EDF_COMMAND_OPCODE] = `EDF_OPCODE_ACTIVATE;
-      TERMINATE:     dat[`EDF_COMMAND_OPCODE] = `EDF_OPCODE_TERMINATE;
-      default:       dat[`EDF_COMMAND_OPCODE] = `EDF_OPCODE_ADVANCE;
+      READ_STATUS, CHECK_ENTRY: adr_o = `EDF_REG_STATUS;
+      READ_WORK:     adr_o = `EDF_REG_TASK_WORK | {{12 - ID_BITS{1'b0}}, row_o};
+      READ_DEADLINE: adr_o = `EDF_REG_TASK_DEADLINE | {{12 - ID_BITS{1'b0}}, row_o};
+      SET_DEADLINE: begin
+        adr_o = `EDF_REG_DEADLINE;
+        dat_o = {{32 - TIME_BITS{1'b0}}, deadline};
+      end
+      SET_WORK: begin
+        adr_o = `EDF_REG_AMOUNT;
+        dat_o = {{32 - TOP{1'b0}}, wcet_i};
+      end
+      SET_STEP: begin
+        adr_o = `EDF_REG_AMOUNT;
+        dat_o = {{32 - TIME_BITS{1'b0}}, step_o};
+      end
+      ACTIVATE:  dat_o[`EDF_COMMAND_OPCODE] = `EDF_OPCODE_ACTIVATE;
+      TERMINATE: dat_o[`EDF_COMMAND_OPCODE] = `EDF_OPCODE_TERMINATE;
+      default:   dat_o[`EDF_COMMAND_OPCODE] = `EDF_OPCODE_ADVANCE;
     endcase
     case (state)
       LOG_RELEASE:  kind_o = `EDF_EVENT_RELEASE;
@@ -132,9 +143,10 @@ module edf_release_sequencer #(
   wire preparing = state == PREPARE_DEADLINE || state == PREPARE_RELEASE;
   wire follower = row_exists && follows_i;
 
-  assign access_o = {uses_bus && !resting, we, adr, dat};
-  assign log_o    = uses_log && !resting;
-  assign pass_o   = proceed && state == ADVANCE;
+  assign stb_o  = uses_bus && !resting;
+  assign we_o   = state >= TERMINATE;
+  assign log_o  = uses_log && !resting;
+  assign pass_o = proceed && state == ADVANCE;
 
   // A deadline is prepared from the release timer: that is read while resting, and the other one is set.
   assign of_release_o = state == PREPARE_DEADLINE ? resting : !of_deadline;
@@ -151,14 +163,13 @@ module edf_release_sequencer #(
   reg [ID_BITS+1:0] setup_before;
   reg [ID_BITS-1:0] row_before;
   reg flagged, unanswered, timers_were_busy;
-  wire strobe = access_o[45];
 
   always @(posedge clk_i) begin
     setup_before     <= {rows_i, abort_i};
     row_before       <= row_o;
     flagged          <= flag_o;
     timers_were_busy <= timers_busy_i || set_o;
-    unanswered       <= !rst_i && strobe && !ack_i;
+    unanswered       <= !rst_i && stb_o && !ack_i;
   end
 
   always @*
@@ -166,22 +177,22 @@ module edf_release_sequencer #(
       asks_start_when_stopped: assert (!(start_i && running_o));
       asks_some_rows: assert (!start_i || (rows_i != 0 && rows_i <= 1 << ID_BITS));
       asks_setup_at_rest: assert (!running_o || {rows_i, abort_i} == setup_before);
-      asks_no_stray_ack: assert (!(running_o && ack_i) || strobe);
+      asks_no_stray_ack: assert (!(running_o && ack_i) || stb_o);
 
       table_shows_the_row: assert (!running_o || resting || (row_o == row_before && !flagged));
       timers_show_the_row: assert (!running_o || resting || !uses_timers || !timers_were_busy);
-      never_abandons_an_access: assert (!unanswered || strobe);
+      never_abandons_an_access: assert (!unanswered || stb_o);
 
       a_job_enters: cover (proceed && state == CHECK_ENTRY && !refused);
       a_run_is_stopped: cover (stop_i && running_o && uses_bus);
     end
 `endif
 
-  wire [10:0] running_row = {1'b0, answer_i[`EDF_STATUS_NEXT]};
-  wire [TOP:0] work = {1'b0, answer_i[TOP-1:0]};
-  wire refused = answer_i[`EDF_STATUS_OUTCOME] != `EDF_OUTCOME_OK;
+  wire [10:0] running_row = {1'b0, dat_i[`EDF_STATUS_NEXT]};
+  wire [TOP:0] work = {1'b0, dat_i[TOP-1:0]};
+  wire refused = dat_i[`EDF_STATUS_OUTCOME] != `EDF_OUTCOME_OK;
   wire [4:0] resume = phase == ENDINGS ? READ_STATUS : NEXT_TIMER;
-  wire unused_bits = &{answer_i, running_row};
+  wire unused_bits = &{dat_i, running_row};
 
   always @(posedge clk_i) begin
     if (proceed && (state == LOG_RELEASE || state == READ_DEADLINE || state == FOLLOWER)) deadline <= time_o;
@@ -194,17 +205,27 @@ module edf_release_sequencer #(
 
   always @(posedge clk_i)
     if (rst_i || (stop_i && (resting || !uses_bus))) state <= IDLE;
-    else if (start_i) {state, phase, row, dispatched} <= {PREPARE_DEADLINE, TIMERS, FIRST_ROW, 1'b0};
-    else if (proceed)
+    else if (start_i) begin
+      state      <= PREPARE_DEADLINE;
+      phase      <= TIMERS;
+      row        <= FIRST_ROW;
+      dispatched <= 1'b0;
+    end else if (proceed)
       case (state)
         // Every timer has to be set, also those of rows that are not used.
         PREPARE_DEADLINE: state <= PREPARE_RELEASE;
-        PREPARE_RELEASE:  {state, row} <= {&row_o ? NEXT_TIMER : PREPARE_DEADLINE, row + 1'b1};
+        PREPARE_RELEASE: begin
+          state <= &row_o ? NEXT_TIMER : PREPARE_DEADLINE;
+          row   <= row + 1'b1;
+        end
 
         NEXT_TIMER: begin
-          row <= {1'b0, next_timer_i[ID_BITS-1:0]};
-          if (any_timer_i && distance_i == 0) state <= next_timer_i[ID_BITS] ? LOG_RELEASE : LOG_MISS;
-          else {state, phase} <= {READ_STATUS, PLAN};
+          row <= {1'b0, next_row_i};
+          if (any_timer_i && distance_i == 0) state <= next_of_release_i ? LOG_RELEASE : LOG_MISS;
+          else begin
+            state <= READ_STATUS;
+            phase <= PLAN;
+          end
         end
         LOG_MISS:     state <= abort_i ? READ_DEADLINE : NEXT_TIMER;
         LOG_RELEASE:  state <= MOVE_RELEASE;
@@ -226,28 +247,43 @@ module edf_release_sequencer #(
         end
         FIND_SUCCESSOR: state <= MOVE_DEADLINE;
         MOVE_DEADLINE:
-        if (once_i) {state, row} <= {FOLLOWER, row + 1'b1};
-        else state <= has_successor ? SET_DEADLINE : resume;
+        if (once_i) begin
+          state <= FOLLOWER;
+          row   <= row + 1'b1;
+        end else state <= has_successor ? SET_DEADLINE : resume;
         FOLLOWER: state <= follower && open_i ? SET_DEADLINE : resume;
 
         READ_STATUS: begin
           row <= running_row[ID_BITS:0];
           if (refused) state <= LOG_FAULT;
-          else if (answer_i[`EDF_STATUS_HAS_NEXT])
+          else if (dat_i[`EDF_STATUS_HAS_NEXT])
             state <= phase == PLAN && !(dispatched && running_row[ID_BITS-1:0] == dispatched_row)
                      ? LOG_DISPATCH : READ_WORK;
           else if (phase == PLAN) state <= any_timer_i ? SET_STEP : LOG_END;
-          else {state, phase} <= {NEXT_TIMER, TIMERS};
+          else begin
+            state <= NEXT_TIMER;
+            phase <= TIMERS;
+          end
         end
-        LOG_DISPATCH: {state, dispatched, dispatched_row} <= {READ_WORK, 1'b1, row_o};
+        LOG_DISPATCH: begin
+          state          <= READ_WORK;
+          dispatched     <= 1'b1;
+          dispatched_row <= row_o;
+        end
         READ_WORK:
         if (phase == PLAN) state <= SET_STEP;
         else if (work == 0) state <= LOG_COMPLETE;
-        else {state, phase} <= {NEXT_TIMER, TIMERS};
+        else begin
+          state <= NEXT_TIMER;
+          phase <= TIMERS;
+        end
 
         SET_STEP: state <= ADVANCE;
-        ADVANCE:  {state, phase} <= {READ_STATUS, ENDINGS};
-        default:  state <= IDLE;
+        ADVANCE: begin
+          state <= READ_STATUS;
+          phase <= ENDINGS;
+        end
+        default: state <= IDLE;
       endcase
 endmodule
 

@@ -33,7 +33,10 @@ module edf_release_table #(
 
   reg write_wcet, write_period, write_deadline;
   always @* begin
-    {write_wcet, write_period, write_deadline, write_offset_o} = 4'b0;
+    write_wcet     = 1'b0;
+    write_period   = 1'b0;
+    write_deadline = 1'b0;
+    write_offset_o = 1'b0;
     if (write_i && row_exists)
       casez (adr_i)
         `EDF_ANY_ROW_WCET:     write_wcet = 1'b1;

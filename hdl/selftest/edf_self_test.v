@@ -16,10 +16,12 @@ module edf_self_test #(
     input  wire [31:0] dat_i,
     output reg  [31:0] dat_o,
     // To the scheduler.
-    output reg         running_o,
-    output wire [45:0] access_o,   // STB, WE, ADR, DAT
-    input  wire [31:0] answer_i,
-    input  wire        ack_i
+    output reg         running_o,        // also its STB
+    output wire        scheduler_we_o,
+    output wire [11:0] scheduler_adr_o,
+    output wire [31:0] scheduler_dat_o,
+    input  wire [31:0] scheduler_dat_i,
+    input  wire        scheduler_ack_i
 );
   reg [31:0] random, signature, cycles;
   reg [15:0] cases_left;
@@ -27,7 +29,7 @@ module edf_self_test #(
   wire [11:0] adr;
   wire we, fold, case_ends;
 
-  wire done = running_o && ack_i;
+  wire done = running_o && scheduler_ack_i;
   wire write_cases = write_i && adr_i == `EDF_REG_TEST_CASES;
   wire start = write_cases && !running_o && dat_i[`EDF_TEST_CASES_COUNT] != 0;
 
@@ -37,19 +39,21 @@ module edf_self_test #(
   generate
     if (DESIGN[3:0] == `EDF_DESIGN_LIVE || DESIGN[3:0] == `EDF_DESIGN_COMPACT) begin : g_cases
       edf_live_cases #(.SLOTS(SLOTS), .TIME_BITS(TIME_BITS)) cases (
-          .clk_i(clk_i), .running_i(running_o), .random_i(random), .done_i(done), .answer_i(answer_i),
+          .clk_i(clk_i), .running_i(running_o), .random_i(random), .done_i(done), .answer_i(scheduler_dat_i),
           .we_o(we), .adr_o(adr), .dat_o(dat), .fold_o(fold), .case_ends_o(case_ends)
       );
     end else begin : g_cases
       edf_table_cases #(.SLOTS(SLOTS), .TIME_BITS(TIME_BITS)) cases (
           .clk_i(clk_i), .running_i(running_o), .random_i(random), .done_i(done),
-          .busy_i(answer_i[`EDF_STATUS_BUSY]),
+          .busy_i(scheduler_dat_i[`EDF_STATUS_BUSY]),
           .we_o(we), .adr_o(adr), .dat_o(dat), .fold_o(fold), .case_ends_o(case_ends)
       );
     end
   endgenerate
 
-  assign access_o = {running_o, we, adr, dat};
+  assign scheduler_we_o  = we;
+  assign scheduler_adr_o = adr;
+  assign scheduler_dat_o = dat;
 
   // Every write uses up one random number.
   always @(posedge clk_i)
@@ -59,13 +63,15 @@ module edf_self_test #(
   // A write that was dropped before the test is none of its results.
   reg [31:0] result;
   always @* begin
-    result = answer_i;
+    result = scheduler_dat_i;
     if (adr == `EDF_REG_STATUS) result[`EDF_STATUS_DROPPED] = 1'b0;
   end
 
   always @(posedge clk_i)
-    if (rst_i || start) {signature, cycles} <= 64'b0;
-    else if (running_o) begin
+    if (rst_i || start) begin
+      signature <= 32'b0;
+      cycles    <= 32'b0;
+    end else if (running_o) begin
       cycles <= cycles + 32'd1;
       if (done && fold) signature <= stirred ^ result;
     end

@@ -47,13 +47,14 @@ function settleFamily(text: string, family: ExportFamily): string {
   return text.replace(branches, (_, ice40: string, generic = '') => (family === 'ice40' ? ice40 : generic));
 }
 
-/** Puts the macros that a file uses in place of its `include, so that no search path is needed. */
-function inlineMacros(text: string, { files }: Sources): string {
-  const used = new Set(text.match(/(?<=`)\w+/g));
-  return text.replace(/^`include "(.+)"$/gm, (_, header: string) =>
+/** Puts the macros and constants that a file uses in place of its `include, so that no search path is needed. */
+function inlineHeaders(text: string, { files }: Sources): string {
+  const used = new Set(text.match(/\w+/g));
+  return text.replace(/^( *)`include "(.+)"$/gm, (_, indent: string, header: string) =>
     (files[header] ?? '')
       .split('\n')
-      .filter((line) => used.has(/^`define (\w+) /.exec(line)?.[1] ?? ''))
+      .filter((line) => used.has(/^(?:`define|localparam(?: \[.*?\])?) (\w+) /.exec(line)?.[1] ?? ''))
+      .map((line) => indent + line)
       .join('\n'),
   );
 }
@@ -84,7 +85,7 @@ export function exportedFiles(
   for (const module of modules) {
     const source = sources.files[`${module}.v`];
     if (source === undefined) throw new InputError(`holds no ${module}.v`, { file: hdl, advice: OLDER_COPY });
-    const text = inlineMacros(settleFamily(withoutAssertions(source), family), sources);
+    const text = inlineHeaders(settleFamily(withoutAssertions(source), family), sources);
     contents[`${module}.v`] = [wishbone, list, core].includes(module) ? setDefaults(text, hardware) : text;
     for (const [word] of text.replace(/\/\/.*|\/\*[\s\S]*?\*\//g, '').matchAll(/\w+/g)) {
       if (`${word}.v` in sources.files) modules.add(word);

@@ -1,6 +1,7 @@
 // Part of dispatcher_proof: how the sequencer's registers and RAMs stand for the watched task, in each of its
 // states. This is what makes the properties inductive. It is proven with them, so a mistake here cannot hide one.
-`include "states.vh"
+`include "edf_dispatch_states.vh"
+`include "edf_dispatch_times.vh"
 
 wire [TOP:0] words[0:8*SLOTS-1], its_now;
 wire [7:0] stored_flags[0:SLOTS-1], flags;
@@ -16,9 +17,9 @@ assign decides       = proceed && state == DECIDE;
 assign starts_a_task = its_action == `EDF_ACTION_RUN;
 
 localparam QUARTER = 1 << (TOP - 1);
-wire [TOP:0] budget_word = words[{watched, `EDF_WORD_BUDGET}], period_word = words[{watched, `EDF_WORD_PERIOD}];
-wire [TOP:0] deadline_word = words[{watched, `EDF_WORD_DEADLINE}], left_word = words[{watched, `EDF_WORD_LEFT}];
-wire [TOP:0] start_word = words[{watched, `EDF_WORD_START}], span_word = words[{watched, `EDF_WORD_SPAN}];
+wire [TOP:0] budget_word = words[{watched, BUDGET[2:0]}], period_word = words[{watched, PERIOD[2:0]}];
+wire [TOP:0] deadline_word = words[{watched, DEADLINE[2:0]}], left_word = words[{watched, LEFT[2:0]}];
+wire [TOP:0] start_word = words[{watched, START[2:0]}], span_word = words[{watched, SPAN[2:0]}];
 
 wire task_is_sound = (exists ? times_in_order : !(sporadic || in_period || has_job || held))
                      && (!sleeps || (blocked && to_sleep_end < QUARTER)) && (!blocked || has_job)
@@ -63,7 +64,7 @@ wire [TOP:0] span = start_word + deadline - now;
 wire sharing = decided && yet_to_enter && ready && !listed && left_word < QUARTER && span < QUARTER
                && (past_its_share(left_word, span) ? renewed : start_kept && left_kept);
 wire multiplying = sharing && span_word == span && place <= TOP - 2;
-wire adds_budget = state == SPAN_BIT || state == ADD_BUDGET || state == JUDGE_SHARE;
+wire adds_budget = state == SHARE_SPAN_BIT || state == SHARE_ADD_BUDGET || state == SHARE_JUDGE;
 wire [TOP-2:0] low_span = span & ~(~0 << (place + !adds_budget)), low_left = left_word & ~(~0 << place);
 wire signed [2*TOP-1:0] balance = low_span * budget - low_left * deadline;
 wire [TOP:0] halved = balance >>> (place - adds_budget);
@@ -75,49 +76,49 @@ reg in_its_event;
 
 always @*
   case (state)
-    FETCH:         in_its_event = is_due && settled && shows_the_task(stored_flags[watched]);
-    LOAD_END:      in_its_event = is_due && settled && shows_the_task(flags);
-    STOP_CHARGING: in_its_event = is_due && settled && shows_the_task(flags) && charged && was_ready && was_charged
-                                  && result == left_word;
-    DECIDE:        in_its_event = is_due && start_kept && left_kept && told_to_others && shows_the_task(flags)
-                                  && was_ready == ready && was_charged == charged;
-    SET_WORD:      in_its_event = is_request && !exists && settled && flags == 0
-                                  && operand == (sets_budget ? budget : sets_period ? period : deadline);
+    FETCH_FLAGS:  in_its_event = is_due && settled && shows_the_task(stored_flags[watched]);
+    FETCH_LEFT:   in_its_event = is_due && settled && shows_the_task(flags);
+    FETCH_CHARGE: in_its_event = is_due && settled && shows_the_task(flags) && charged && was_ready && was_charged
+                                 && result == left_word;
+    DECIDE:       in_its_event = is_due && start_kept && left_kept && told_to_others && shows_the_task(flags)
+                                 && was_ready == ready && was_charged == charged;
+    SET_WORD:     in_its_event = is_request && !exists && settled && flags == 0
+                                 && operand == (sets_budget ? budget : sets_period ? period : deadline);
 
-    LESS_BUDGET:   in_its_event = creating;
-    PLUS_DEADLINE: in_its_event = creating && result == -budget_word;
-    LESS_DEADLINE: in_its_event = creating && budget != 0 && result == deadline_word - budget_word;
-    PLUS_PERIOD:   in_its_event = creating && budget != 0 && budget <= deadline && result == -deadline_word;
-    LOAD_NOW:      in_its_event = creating && budget != 0 && budget <= deadline && result == period_word - deadline_word;
-    PLUS_OFFSET:   in_its_event = creating && exists && result == now;
-    BACK_A_PERIOD: in_its_event = creating && exists && result == period_ends;
-    REFUSE:        in_its_event = creating && !exists;
+    CREATE_LESS_BUDGET:   in_its_event = creating;
+    CREATE_PLUS_DEADLINE: in_its_event = creating && result == -budget_word;
+    CREATE_LESS_DEADLINE: in_its_event = creating && budget != 0 && result == deadline_word - budget_word;
+    CREATE_PLUS_PERIOD:   in_its_event = creating && budget != 0 && budget <= deadline && result == -deadline_word;
+    CREATE_NOW:           in_its_event = creating && budget != 0 && budget <= deadline && result == period_word - deadline_word;
+    CREATE_PLUS_OFFSET:   in_its_event = creating && exists && result == now;
+    CREATE_START:         in_its_event = creating && exists && result == period_ends;
+    CREATE_REFUSE:        in_its_event = creating && !exists;
 
-    SHARE_START:    in_its_event = sharing;
-    SHARE_DEADLINE: in_its_event = sharing && result == start_word;
-    SHARE_SPAN:     in_its_event = sharing && result == start_word + deadline;
-    SPAN_BIT:       in_its_event = multiplying && has_product;
-    ADD_BUDGET:     in_its_event = multiplying && has_product && multiplies == span[place];
-    LEFT_BIT:       in_its_event = multiplying && has_product;
-    TAKE_DEADLINE:  in_its_event = multiplying && has_product && multiplies == left_word[place];
-    JUDGE_SHARE:    in_its_event = sharing && has_product && place == TOP - 1;
+    SHARE_START:         in_its_event = sharing;
+    SHARE_DEADLINE:      in_its_event = sharing && result == start_word;
+    SHARE_SPAN:          in_its_event = sharing && result == start_word + deadline;
+    SHARE_SPAN_BIT:      in_its_event = multiplying && has_product;
+    SHARE_ADD_BUDGET:    in_its_event = multiplying && has_product && multiplies == span[place];
+    SHARE_LEFT_BIT:      in_its_event = multiplying && has_product;
+    SHARE_TAKE_DEADLINE: in_its_event = multiplying && has_product && multiplies == left_word[place];
+    SHARE_JUDGE:         in_its_event = sharing && has_product && place == TOP - 1;
 
     RENEW_BUDGET: in_its_event = decided && yet_to_enter && renewed;
     RENEW_START:  in_its_event = decided && yet_to_enter && renewed && left_kept;
-    TERMINATE:    in_its_event = decided && !ready && start_kept && left_kept;
-    LOAD_START:   in_its_event = decided && yet_to_enter && start_kept && left_kept;
-    PERIOD_TIME:  in_its_event = decided && yet_to_enter && start_kept && left_kept && result == start_word;
+    LEAVE:        in_its_event = decided && !ready && start_kept && left_kept;
+    DUE_START:    in_its_event = decided && yet_to_enter && start_kept && left_kept;
+    DUE_TIME:     in_its_event = decided && yet_to_enter && start_kept && left_kept && result == start_word;
 
-    SET_LEAP, LEAP, SET_NO_WORK, SET_DEADLINE: in_its_event = timer_worked_out && ready && !listed;
-    ACTIVATE:         in_its_event = timer_worked_out && ready && !listed && list_deadline == job_is_due;
-    SET_PERIOD_TIMER: in_its_event = timer_worked_out && rightly_listed;
+    ENTER_SET_LEAP, ENTER_LEAP, ENTER_NO_WORK, ENTER_DEADLINE: in_its_event = timer_worked_out && ready && !listed;
+    ENTER_ACTIVATE: in_its_event = timer_worked_out && ready && !listed && list_deadline == job_is_due;
+    TIMER_PERIOD:   in_its_event = timer_worked_out && rightly_listed;
 
-    ALARM_NOW:  in_its_event = decided && start_kept && left_kept && period_timer_set && rightly_listed;
-    ALARM_TIME: in_its_event = decided && start_kept && left_kept && period_timer_set && rightly_listed
-                               && (charged || falls_asleep) && result == now;
-    SET_ALARM:  in_its_event = shows_the_task(flags) && start_kept && left_or_end_kept && period_timer_set && rightly_listed
-                               && sleeps == falls_asleep && (!(charged || sleeps) || result == alarm_timer_time);
-    READ_STATUS, FINISH: in_its_event = settled && shows_the_task(flags);
+    TIMER_ALARM_NOW:  in_its_event = decided && start_kept && left_kept && period_timer_set && rightly_listed;
+    TIMER_ALARM_TIME: in_its_event = decided && start_kept && left_kept && period_timer_set && rightly_listed
+                                     && (charged || falls_asleep) && result == now;
+    TIMER_ALARM:      in_its_event = shows_the_task(flags) && start_kept && left_or_end_kept && period_timer_set && rightly_listed
+                                     && sleeps == falls_asleep && (!(charged || sleeps) || result == alarm_timer_time);
+    FINISH_READ_NEXT, FINISH_STORE: in_its_event = settled && shows_the_task(flags);
     default: in_its_event = 1'b0;
   endcase
 
@@ -125,40 +126,40 @@ always @*
 reg [5:0] wiped;
 always @*
   case (state)
-    WIPE_PERIOD:      wiped = 6'b100000;
-    WIPE_DEADLINE:    wiped = 6'b110000;
-    SET_PERIOD_TIMER: wiped = 6'b111000;
-    SET_ALARM:        wiped = 6'b111100;
-    FINISH:           wiped = 6'b111110;
-    default:          wiped = 6'b000000;
+    WIPE_PERIOD:   wiped = 6'b100000;
+    WIPE_DEADLINE: wiped = 6'b110000;
+    TIMER_PERIOD:  wiped = 6'b111000;
+    TIMER_ALARM:   wiped = 6'b111100;
+    FINISH_STORE:  wiped = 6'b111110;
+    default:       wiped = 6'b000000;
   endcase
 
-wire sets_up_the_list = state == STOP_TICKS || state == SET_ORIGIN || state == CLEAR;
+wire sets_up_the_list = state == SETUP_STOP_TICKS || state == SETUP_ORIGIN || state == SETUP_CLEAR;
 wire only_when_wiping = sets_up_the_list || state == WIPE_BUDGET || state == WIPE_PERIOD || state == WIPE_DEADLINE;
 wire [SLOTS-1:0] done = ~(~0 << id), at_hand = 1 << id;
 wire [5:0] wiped_of_it = done[watched] ? 6'b111111 : at_hand[watched] ? wiped : 6'b000000;
 wire wipes = {budget, period, deadline, exists, some_task_runs, period_armed, alarm_armed, list_epoch} == 0
              && (wiped != 0 ? {flags, was_ready, falls_asleep, touches_alarm} == 1
-                            : state == WIPE_BUDGET || ((sets_up_the_list || state == SET_NO_WORK) && id == 0))
+                            : state == WIPE_BUDGET || ((sets_up_the_list || state == ENTER_NO_WORK) && id == 0))
              && timers_set == {wiped[2] ? done | at_hand : done, wiped[1] ? done | at_hand : done}
              && &(is_set | ~wiped_of_it[5:3]) && (!wiped_of_it[0] || stored_flags[watched] == 0);
 
 // The list's time stays at the start of a quarter turn, and behind every listed deadline.
 wire [TOP:0] list_lag = now - list_now;
-wire leaps = state == SET_LEAP || state == LEAP;
+wire leaps = state == ENTER_SET_LEAP || state == ENTER_LEAP;
 wire list_in_step = list_now == {list_epoch, {TOP - 1{1'b0}}}
                     && (!listed || (!wiping && !in_the_window[TOP] && list_lag <= in_the_window))
-                    && (state == SET_NO_WORK || list_amount == (state == LEAP ? QUARTER : 0))
+                    && (state == ENTER_NO_WORK || list_amount == (state == ENTER_LEAP ? QUARTER : 0))
                     && (!leaps || list_lag >= QUARTER)
-                    && (!(state == SET_DEADLINE || state == ACTIVATE) || list_lag < QUARTER);
+                    && (!(state == ENTER_DEADLINE || state == ENTER_ACTIVATE) || list_lag < QUARTER);
 
-wire undecided = state == FETCH || state == LOAD_END || state == STOP_CHARGING || state == DECIDE;
+wire undecided = state == FETCH_FLAGS || state == FETCH_LEFT || state == FETCH_CHARGE || state == DECIDE;
 wire runs_as_asked = its_action != asked_action || !says_what_runs || runs == (starts_a_task && asked_id == watched);
 wire request_in_hand = asked && (undecided ? is_as_asked : runs_as_asked);
 wire event_in_hand = its_now == now && (!is_request || request_in_hand);
 
 wire invariant = task_is_sound && runs == (some_task_runs && running == watched)
-                 && (sets_up_the_list ? state != CLEAR || list_deadline == 0 : list_in_step)
+                 && (sets_up_the_list ? state != SETUP_CLEAR || list_deadline == 0 : list_in_step)
                  && (wiping ? wipes
                      : !only_when_wiping && &timers_set && (resting || event_in_hand)
                        && (resting || id != watched ? &is_set && settled && shows_the_task(stored_flags[watched])

@@ -1,6 +1,5 @@
 `default_nettype none
 `include "edf_protocol.vh"
-`include "edf_dispatch.vh"
 
 // edf_dispatcher against the rules of docs/dispatcher.md. The solver picks one task to watch, so what holds
 // for it holds for all. The list takes any time to answer, and the timers keep timer_rules.

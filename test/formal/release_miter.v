@@ -18,19 +18,20 @@ module miter (
 
   genvar i;
   for (i = 0; i < 2; i = i + 1) begin : g
-    wire running, push;
-    wire [45:0] access;
-    wire [31:0] word, pushed;
+    wire running, push, strobe, writes;
+    wire [11:0] address;
+    wire [31:0] word, written, pushed;
     wire [7:0] tail, head;
     part unit (
         .mutant(i ? mutant : 16'd0), .clk_i(clk), .rst_i(rst), .write_i(request && we), .read_i(request && !we),
-        .adr_i(adr), .dat_i(dat), .dat_o(word), .running_o(running), .access_o(access),
-        .answer_i(answer), .ack_i(answers && g[0].access[45]),
+        .adr_i(adr), .dat_i(dat), .dat_o(word), .running_o(running),
+        .scheduler_stb_o(strobe), .scheduler_we_o(writes), .scheduler_adr_o(address), .scheduler_dat_o(written),
+        .scheduler_dat_i(answer), .scheduler_ack_i(answers && g[0].strobe),
         .ram_write_i(push), .ram_write_address_i(tail), .ram_write_data_i(pushed),
         .ram_read_address_i(head), .ram_read_data_o(stored)
     );
     wire [127:0] seen = {
-      running, access[45] ? {access[45:32], access[44] ? access[31:0] : 32'b0} : 46'b0,
+      running, strobe ? {strobe, writes, address, writes ? written : 32'b0} : 46'b0,
       request && !we ? word : 32'b0, push ? {push, tail, pushed} : 41'b0, head
     };
   end

@@ -127,7 +127,11 @@ test('a sporadic task is released no sooner than its period allows', async () =>
 });
 
 test('a fault in it is found, shrunk, saved and replayed', async () => {
-  const hdl = editedHdl('dispatcher/edf_dispatch_rules.v', "else will_hold = 1'b1", "else will_hold = 1'b0");
+  const hdl = editedHdl(
+    'dispatcher/edf_dispatch_rules.v',
+    "else flags_o[HELD] = 1'b1",
+    "else flags_o[HELD] = 1'b0",
+  );
   const cwd = scratchFolder();
   const found = await edf(['regress', '--dispatcher', '--slots', 6, '--hdl', hdl, '--seed', 1, '--json'], {
     cwd,

@@ -1,16 +1,8 @@
 // The dispatcher and its timers.
-import type { Sources } from '../../../host/toolchain/sources.ts';
 import { faultsIn, idBits, type Proof, wiresOf, wordsOf } from './proof.ts';
 
 const [SLOTS, TIME_BITS] = [2, 5];
-const SEQUENCER = 'edf_dispatch_sequencer.v';
 const ID_BITS = idBits(SLOTS);
-
-/** The invariant names the sequencer's states, whatever their codes. */
-async function withStateNames(sources: Sources): Promise<Sources> {
-  const [states = ''] = /localparam \[5:0\] OFF[^;]*;/.exec(sources.files[SEQUENCER] ?? '') ?? [];
-  return { ...sources, files: { ...sources.files, 'states.vh': states } };
-}
 
 const DISPATCHER: Proof = {
   name: `the dispatcher, ${SLOTS} slots of ${TIME_BITS} bits`,
@@ -20,7 +12,6 @@ const DISPATCHER: Proof = {
   assumes: 'dispatcher.rules',
   depth: 2,
   searchesFromAnywhere: true,
-  prepare: withStateNames,
   reliesOn: 'timers',
   probes: [
     ...wiresOf('dispatcher', {
@@ -48,10 +39,10 @@ const DISPATCHER: Proof = {
       set_rank: 1,
       due: 1,
       timer_of_period: 1,
-    }),
-    ...wiresOf('dispatcher.sequencer', {
       state: 6,
       proceed: 1,
+    }),
+    ...wiresOf('dispatcher.sequencer', {
       wiping: 1,
       period_timer: 1,
       alarm: 1,
@@ -60,39 +51,38 @@ const DISPATCHER: Proof = {
       was_charged: 1,
       touches_alarm: 1,
       running: ID_BITS,
-      multiplies: 1,
-      list_epoch: 2,
     }),
-    ['its_action', 4, 'dispatcher.sequencer.action'],
+    ...wiresOf('dispatcher.arithmetic', { place: 5, multiplies: 1 }),
+    ['list_epoch', 2, 'dispatcher.list.epoch'],
+    ['its_action', 4, 'dispatcher.action'],
     ['some_task_runs', 1, 'dispatcher.sequencer.runs'],
-    ['falls_asleep', 1, 'dispatcher.sequencer.sleeps'],
-    ['place', 5, 'dispatcher.place'],
-    ['its_now', TIME_BITS, 'dispatcher.times.now'],
+    ['falls_asleep', 1, 'dispatcher.sleeps'],
+    ['its_now', TIME_BITS, 'dispatcher.now'],
     ...wordsOf('stored_flags', 'dispatcher.sequencer.task_flags', SLOTS, 8),
-    ...wordsOf('words', 'dispatcher.times.file', 8 * SLOTS, TIME_BITS),
+    ...wordsOf('words', 'dispatcher.arithmetic.times.file', 8 * SLOTS, TIME_BITS),
   ],
   goals: ['a_request_is_carried_out'],
   faults: faultsIn({
-    [SEQUENCER]: [
-      ['no_release_is_late', 'of_period_o ? timed :', 'of_period_o ? watched :'],
-      ['no_release_is_early', 'watched ? DEADLINE : PERIOD', 'DEADLINE'],
-      ['no_budget_is_exceeded', 'state <= switches ? ALARM_NOW :', 'state <= switches ? FINISH :'],
+    'edf_dispatch_sequencer.v': [
+      ['no_release_is_late', 'of_period_o ? timed :', 'of_period_o ? watched_o :'],
+      ['no_budget_is_exceeded', 'switches ? TIMER_ALARM_NOW :', 'switches ? FINISH_STORE :'],
       ['no_budget_is_cut_short', 'was_charged || touches_alarm ?', 'touches_alarm ?'],
-      ['no_deadline_or_sleep_is_passed', 'watched ? DEADLINE : PERIOD', 'PERIOD'],
-      ['no_deadline_or_sleep_is_early', 'sleeps ? {PLUS, OPERAND, NONE}', 'sleeps ? {PLUS, ZERO, NONE}'],
-      ['listed_while_ready', '(leaves) state <= TERMINATE', '(leaves) state <= LOAD_START'],
-      ['charges_what_was_said', '!wiping && action == action_i', '!wiping'],
-      ['the_list_can_hold_it', 'list_epoch != epoch_i ? SET_LEAP : SET_DEADLINE', 'SET_DEADLINE'],
-      ['state_stands_for_the_task', 'negative ? RENEW_BUDGET : LOAD_START', 'LOAD_START'],
+      ['listed_while_ready', '(leaves) state <= LEAVE', '(leaves) state <= DUE_START'],
+      ['charges_what_was_said', '!wiping && action_o == action_i', '!wiping'],
+      ['the_list_can_hold_it', 'list_lags_i ? ENTER_SET_LEAP : ENTER_DEADLINE', 'ENTER_DEADLINE'],
+      ['state_stands_for_the_task', 'negative_i ? RENEW_BUDGET : DUE_START', 'DUE_START'],
       ['asks_no_set_while_busy', '!(uses_timers && timers_busy_i)', "1'b1"],
       ['asks_time_to_stop_at_each', 'wiping && !(&id_o)', "1'b0"],
-      ['asks_times_ahead', '{MINUS, WORD, PERIOD, START}', '{PLUS, WORD, PERIOD, START}'],
-      ['asks_rank_while_unarmed', 'state == SET_WORD && action ==', 'state == DECIDE && action =='],
+      ['asks_rank_while_unarmed', 'state == SET_WORD && action_o ==', 'state == DECIDE && action_o =='],
+    ],
+    'edf_dispatch_arithmetic.v': [
+      ['no_release_is_early', 'watched_i ? DEADLINE : PERIOD', 'DEADLINE'],
+      ['no_deadline_or_sleep_is_passed', 'watched_i ? DEADLINE : PERIOD', 'PERIOD'],
+      ['no_deadline_or_sleep_is_early', 'sleeps_i ? OPERAND : LEFT', 'sleeps_i ? NONE : LEFT'],
+      ['asks_times_ahead', 'MINUS;\n        term      = PERIOD', 'PLUS;\n        term      = PERIOD'],
     ],
     'edf_dispatcher.v': [['asks_access_held', '.yield_i(bus_waits)', ".yield_i(1'b0)"]],
-    'edf_dispatch_rules.v': [
-      ['reports_misses_and_overruns', "{2'b01, `EDF_NOTICE_MISS}", "{2'b01, `EDF_NOTICE_OVERRUN}"],
-    ],
+    'edf_dispatch_rules.v': [['reports_misses_and_overruns', '`EDF_NOTICE_MISS', '`EDF_NOTICE_OVERRUN']],
     'edf_dispatch_clock.v': [
       ['follows_the_clock', 'if (!hold_i) stamp_o', 'stamp_o'],
       ['asks_limit_within_half_a_turn', 'stamp_o <= clock_o;', "stamp_o <= clock_o - 1'b1;"],

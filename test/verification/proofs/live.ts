@@ -46,7 +46,7 @@ export const LIVE_PROOF: Proof = {
       ['deadline_ram', '.write_i(inserting), ', '.write_i(entering), '],
       ['task_port', '.read_address_i(task_i)', '.read_address_i(key)'],
       ['outcome_of_a_command', 'else if (removing && op_admit) outcome_o', 'else if (removing) outcome_o'],
-      ['effect_on_each_task', '{task_overrun_o, work_left[TOP-2:0]}', "{1'b0, work_left[TOP-2:0]}"],
+      ['effect_on_each_task', '{task_overrun_o, work_left[TOP-1:0]}', "{1'b0, work_left[TOP-1:0]}"],
       ['effect_on_the_time', 'else if (passing) now', 'else if (runs) now'],
       ['overrun', 'overruns && !task_overrun_o', 'overruns'],
       ['refusal_changes_nothing', 'suspending && key_exists', 'suspending'],

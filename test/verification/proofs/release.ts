@@ -17,7 +17,7 @@ export const RELEASE_PROOFS: Proof[] = [
         ['asks_some_rows', ' && asked_rows != 0', ''],
         ['asks_setup_at_rest', 'if (control && !running_o)', 'if (control)'],
         ['asks_no_load_in_a_run', 'write_i && !running_o', 'write_i'],
-        ['asks_no_stray_ack', '.ack_i(ack_i)', '.ack_i(ack_i || read_i)'],
+        ['asks_no_stray_ack', '.ack_i(scheduler_ack_i)', '.ack_i(scheduler_ack_i || read_i)'],
         ['asks_pops_apart', '.pop_i(read_i && at_log)', '.pop_i(at_log)'],
       ],
       'edf_release_sequencer.v': [
@@ -25,7 +25,7 @@ export const RELEASE_PROOFS: Proof[] = [
         ['timers_show_the_row', ' || (uses_timers && timers_busy_i)', ''],
         ['asks_one_thing_at_a_time', ' || (uses_timers && timers_busy_i)', ''],
         ['never_abandons_an_access', 'stop_i && (resting || !uses_bus)', 'stop_i'],
-        ['asks_access_held', '{uses_bus && !resting, ', '{uses_bus, '],
+        ['asks_access_held', '= uses_bus && !resting;', '= uses_bus;'],
       ],
       'edf_event_writer.v': [['asks_no_push_when_full', 'write_i && !full_i', 'write_i']],
     }),
