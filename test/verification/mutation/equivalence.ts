@@ -1,10 +1,10 @@
-// Asks ABC, which comes with Debian's Yosys, whether a part's ports can ever tell a mutant from the original.
+// Asks ABC whether a part's ports can ever tell a mutant from the original.
 import { readFileSync } from 'node:fs';
 import { packagePath } from '../../../host/base/paths.ts';
 import { remembered } from '../../../host/toolchain/cache.ts';
-import { inScratchFolder, runChecked } from '../../../host/toolchain/native-tool.ts';
 import { outputBytes } from '../../../host/toolchain/wasm-tool.ts';
 import { runYosys } from '../../../host/toolchain/yosys.ts';
+import { askAbc, type Verdict } from '../verdict.ts';
 import type { Mutant } from './mutants.ts';
 import type { Part } from './parts.ts';
 import { jobOn, PART_MODULE, planting, SELECTOR_BITS } from './planting.ts';
@@ -15,7 +15,6 @@ const EFFORTS = {
   thorough: 'scorr -C 200; pdr -T 3',
 };
 
-export type Verdict = 'equivalent' | 'different' | 'undecided';
 export type Prover = (mutant: number, effort: keyof typeof EFFORTS) => Promise<Verdict>;
 
 /** The part's miter, in BLIF. Its input `mutant` says what one of the two copies is. */
@@ -49,12 +48,6 @@ export async function proverFor(part: Part, mutants: Mutant[]): Promise<Prover> 
   const miter = await miterOf(part, mutants);
   return async (mutant, effort) => {
     const script = `read_blif -n miter.blif; strash; zero; scleanup; lcorr; ${EFFORTS[effort]}`;
-    const log = await inScratchFolder({ 'miter.blif': withMutant(miter, mutant) }, (cwd) =>
-      runChecked('yosys-abc', ['-c', script], { cwd }),
-    );
-    if (/Property proved/.test(log)) return 'equivalent';
-    if (/was asserted in frame/.test(log)) return 'different';
-    if (/Property UNDECIDED/.test(log)) return 'undecided';
-    throw new Error(`ABC gave no verdict:\n${log}`);
+    return askAbc({ 'miter.blif': withMutant(miter, mutant) }, script);
   };
 }
