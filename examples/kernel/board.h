@@ -1,38 +1,26 @@
-/* Where things are on the emulated board. board.ld has the addresses. */
+/* What a program may use of its board. The port's addresses.h adds its interrupt numbers and registers. */
 #ifndef BOARD_H
 #define BOARD_H
 
-/* The dispatcher's interrupt or, for software.c, the timer's. */
-#define SCHEDULER_IRQ 26
-/* Without the dispatcher, event input k is interrupt this + k. */
-#define FIRST_EVENT_IRQ 28
+/* A folder of ports/. Choose another with -DKERNEL_PORT=NAME. */
+#ifndef KERNEL_PORT
+#define KERNEL_PORT cortex-m0plus
+#endif
 
-/* The registers of every Cortex-M0+. */
-#define NVIC_ENABLE 0xe000e100
-#define NVIC_PEND 0xe000e200
-#define NVIC_UNPEND 0xe000e280
-#define ICSR 0xe000ed04
-#define ICSR_PEND_SV (1 << 28)
+#define KERNEL_QUOTED(path) #path
+#define KERNEL_PATH(path) KERNEL_QUOTED(path)
+#define KERNEL_PORT_FILE(name) KERNEL_PATH(ports/KERNEL_PORT/name)
 
 #ifndef __ASSEMBLER__
 #include <stdint.h>
 
-#define REGISTER(address) (*(volatile uint32_t *)(address))
-
-/* Only software.c needs it. It counts cycles, and its interrupt is high while `now` is at or past `alarm`. */
-extern volatile struct timer_registers {
-  uint32_t now, alarm;
-  uint32_t runs; /* 1 starts it from 0 */
-} board_timer;
-
 /* Takes a character at a time. */
 extern volatile uint32_t board_console;
-
-/* Has the kernel pick a thread again, as soon as interrupts are unmasked. */
-static inline void pick_again(void) { REGISTER(NVIC_PEND) = 1u << SCHEDULER_IRQ; }
 
 /* Stops the processor for good. */
 _Noreturn void board_halt(void);
 #endif
+
+#include KERNEL_PORT_FILE(addresses.h)
 
 #endif

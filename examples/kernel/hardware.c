@@ -1,9 +1,5 @@
-/* The scheduler is the dispatcher. hardware.inc has the two accesses that each job needs. */
+/* The scheduler is the dispatcher. The two accesses that each job needs are in the port's switch. */
 #include "thread.h"
-
-_Static_assert(EDF_REG_CONTROL == 0x80 && EDF_REG_REQUEST == 0x90 && EDF_REG_DISPATCH == 0x94 &&
-                   EDF_DISPATCH_HAS_NEXT_MASK == 1024 && EDF_DISPATCH_NEXT_SHIFT == 0,
-               "hardware.inc has other registers");
 
 enum edf_result scheduler_open(void) { return edf_open(1); }
 void scheduler_start(void) { edf_start(); }

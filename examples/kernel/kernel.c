@@ -1,33 +1,20 @@
-/* Threads, sleep and locks. Which thread runs is the scheduler's business. */
-#include "board.h"
+/* Threads, sleep and locks. Which thread runs is the scheduler's business, and how it gets to is the port's. */
 #include "thread.h"
-
-#define THUMB_STATE (1u << 24)
 
 struct thread kernel_threads[EDF_SLOTS];
 struct thread *volatile kernel_current;
 
-uint32_t edf_mask(void) {
-  uint32_t saved;
-  __asm__ volatile("mrs %0, primask; cpsid i" : "=r"(saved) : : "memory");
-  return saved;
-}
-
-/* The barrier makes sure that a waiting interrupt is taken before the next instruction. */
-void edf_unmask(uint32_t saved) { __asm__ volatile("msr primask, %0; isb" : : "r"(saved) : "memory"); }
+uint32_t edf_mask(void) { return port_mask(); }
+void edf_unmask(uint32_t saved) { port_unmask(saved); }
 
 /* The calling thread, if it can be switched out. */
-static struct thread *able_to_wait(void) {
-  uint32_t masked, exception;
-  __asm__ volatile("mrs %0, primask; mrs %1, ipsr" : "=r"(masked), "=r"(exception));
-  return masked || exception ? 0 : kernel_current;
-}
+static struct thread *able_to_wait(void) { return port_may_switch() ? kernel_current : 0; }
 
 enum edf_result kernel_open(void) { return scheduler_open(); }
 
 void kernel_start(void) {
-  REGISTER(NVIC_ENABLE) = 1u << SCHEDULER_IRQ;
-  pick_again();
+  port_enable_scheduler();
+  port_pick_again();
   scheduler_start();
   kernel_leave_main();
 }
@@ -38,9 +25,7 @@ enum edf_result kernel_create(unsigned id, const struct kernel_task *task) {
       .argument = task->argument,
       .job = task->job,
       .stack_end = task->stack_end,
-      .lr = (uint32_t)kernel_job_ends,
-      .pc = (uint32_t)kernel_job_starts & ~1u,
-      .xpsr = THUMB_STATE,
+      .context = PORT_NEW_CONTEXT(id),
       .end_request = EDF_REQUEST(EDF_ACTION_END, id),
   };
   enum edf_result result = scheduler_create(id, &task->times);
@@ -58,7 +43,7 @@ enum edf_result kernel_destroy(unsigned id) {
     if (thread->waits_for) thread->waits_for->waiters--;
     if (thread == kernel_current) kernel_current = 0;
     /* A new task may get this id before the interrupt comes. To the scheduler that would be no change. */
-    pick_again();
+    port_pick_again();
   }
   edf_unmask(saved);
   return result;
@@ -69,7 +54,7 @@ enum edf_result kernel_sleep(uint32_t length) {
   if (!self || self->locks) return EDF_BAD_TASK;
   uint32_t saved = edf_mask();
   enum edf_result result = scheduler_sleep((unsigned)(self - kernel_threads), length);
-  pick_again();
+  port_pick_again();
   edf_unmask(saved);
   return result;
 }
@@ -80,7 +65,7 @@ static bool leads_to(const struct kernel_lock *lock, const struct thread *thread
   return false;
 }
 
-/* A waiter stays ready. When it is picked, switch.S runs the owner instead, so there is no queue to keep:
+/* A waiter stays ready. When it is picked, the switch runs the owner instead, so there is no queue to keep:
  * once the lock is free, the waiter with the earliest deadline is the first to try again. */
 bool kernel_lock(struct kernel_lock *lock) {
   struct thread *self = able_to_wait();
@@ -89,7 +74,7 @@ bool kernel_lock(struct kernel_lock *lock) {
   while (lock->owner && !leads_to(lock, self)) {
     self->waits_for = lock;
     lock->waiters++;
-    pick_again();
+    port_pick_again();
     edf_unmask(saved);
     edf_mask();
     lock->waiters--;
@@ -110,7 +95,7 @@ bool kernel_unlock(struct kernel_lock *lock) {
   if (owns) {
     lock->owner->locks--;
     lock->owner = 0;
-    if (lock->waiters) pick_again();
+    if (lock->waiters) port_pick_again();
   }
   edf_unmask(saved);
   return owns;

@@ -1,4 +1,4 @@
-/* A small preemptive EDF kernel for a Cortex-M0+. Link it with hardware.c or software.c; see README.md.
+/* A small preemptive EDF kernel. Link it with a port, and with hardware.c or software.c; see README.md.
  * Times are in clock cycles. A thread or an interrupt handler may call these, unless it says otherwise. */
 #ifndef KERNEL_H
 #define KERNEL_H

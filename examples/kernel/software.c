@@ -2,7 +2,6 @@
  *
  * It is tickless, and as with the dispatcher, a release interrupts a job only if it should preempt it. Other releases
  * wait until the job ends, and are then made as of their own times. Timers and ready tasks are in sorted lists. */
-#include "board.h"
 #include "thread.h"
 
 #define INLINE static inline __attribute__((always_inline))
@@ -218,26 +217,26 @@ INLINE struct thread *dispatch(void) {
   struct timer *from = TIMERS, *timer = from->next;
   uint32_t limit = task->deadline;
   if (task != READY) {
-    uint32_t end = board_timer.now + task->left;
+    uint32_t end = port_now() + task->left;
     if (before(timer->time, end)) {
       while (!before(timer->time + timer->reach, limit)) {
         from = timer;
         if (!before((timer = timer->next)->time, end)) break;
       }
-      end = board_timer.now + task->left; /* the search is not the job's to pay for */
+      end = port_now() + task->left; /* the search is not the job's to pay for */
     }
     s.budget_end = end;
     limit = earlier(end, limit);
   }
   s.awaited = from;
   s.limit = limit;
-  board_timer.alarm = earlier(timer->time, limit);
+  port_set_alarm(earlier(timer->time, limit));
   return task->thread;
 }
 
 /* Brings everything up to date, so that it may be changed. */
 RARE uint32_t settle(void) {
-  uint32_t now = s.limit = board_timer.now;
+  uint32_t now = s.limit = port_now();
   charge(now);
   expire_all(now);
   while (!before(now, READY->next->deadline)) miss(READY->next);
@@ -246,7 +245,7 @@ RARE uint32_t settle(void) {
 }
 
 struct thread *scheduler_pick(void) {
-  uint32_t now = board_timer.now;
+  uint32_t now = port_now();
   struct timer *timer;
   if (LIKELY(before(now, s.limit) && (timer = s.awaited->next)->state == 0 && !before(now, timer->time))) {
     s.running->left = s.budget_end - now;
@@ -265,7 +264,7 @@ RARE void end_late(void) {
 }
 
 struct thread *scheduler_end_and_pick(void) {
-  uint32_t now = board_timer.now;
+  uint32_t now = port_now();
   if (LIKELY(before(now, s.limit))) {
     READY->next = s.running->next;
     s.running->period_end.state -= HAS_JOB;
@@ -285,15 +284,15 @@ enum edf_result scheduler_open(void) {
 }
 
 void scheduler_start(void) {
-  REGISTER(NVIC_ENABLE) = ((1u << EDF_EVENT_INPUTS) - 1) << FIRST_EVENT_IRQ;
+  port_enable_events(EDF_EVENT_INPUTS);
   settle();
   dispatch();
-  board_timer.runs = 1;
+  port_start_timer();
 }
 
 enum edf_result scheduler_create(unsigned id, const struct edf_task *times) {
   if (!s.running) return EDF_ABSENT;
-  enum edf_result result = edf_admit(&admitted, id, times, board_timer.now);
+  enum edf_result result = edf_admit(&admitted, id, times, port_now());
   if (result != EDF_OK) return result;
   tasks[id] = (struct task){
       .period_end = {.reach = times->deadline, .state = times->sporadic ? SPORADIC : 0},
@@ -306,7 +305,7 @@ enum edf_result scheduler_create(unsigned id, const struct edf_task *times) {
   };
   uint32_t saved = edf_mask();
   arm(&tasks[id].period_end, settle() + times->offset);
-  pick_again();
+  port_pick_again();
   edf_unmask(saved);
   return EDF_OK;
 }
@@ -338,19 +337,17 @@ enum edf_result kernel_release(unsigned id) {
   if ((state & (FREE | HAS_JOB)) == FREE) begin_period(task, now);
   else if (state & HELD) report(EDF_NOTICE_DROPPED_RELEASE, task);
   else task->period_end.state |= HELD;
-  pick_again();
+  port_pick_again();
   edf_unmask(saved);
   return EDF_OK;
 }
 
 void kernel_event(void) {
-  uint32_t exception;
-  __asm__("mrs %0, ipsr" : "=r"(exception));
-  unsigned id = exception - 16 - FIRST_EVENT_IRQ;
+  unsigned id = port_event_input();
   if (id < EDF_SLOTS && kernel_release(id) != EDF_OK) report(EDF_NOTICE_REFUSED, &tasks[id]);
 }
 
-uint32_t kernel_now(void) { return board_timer.now; }
+uint32_t kernel_now(void) { return port_now(); }
 
 bool kernel_report(struct edf_report *report) {
   uint32_t saved = edf_mask();

@@ -1,17 +1,5 @@
 // What the host hands to the script in a report.
-
-/** One task's row of the timeline. Each list is in order of time. */
-export interface Lane {
-  name: string;
-  /** Relative to each release. */
-  deadline: number;
-  releases: number[];
-  misses: number[];
-  preemptions: number[];
-  /** When it had the processor. */
-  starts: number[];
-  ends: number[];
-}
+import type { Lane } from '../operations/run/run.ts';
 
 export interface RunData {
   kind: 'run';

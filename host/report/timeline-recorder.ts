@@ -2,9 +2,9 @@ import { DemandBound } from '../model/demand-bound.ts';
 import type { TickEvent } from '../model/periodic.ts';
 import { toNumber } from '../model/time.ts';
 import type { RunPlan } from '../operations/run/plan.ts';
-import type { RunResult } from '../operations/run/run.ts';
+import type { Lane, RunResult } from '../operations/run/run.ts';
 import { type Slice, Slicer } from '../operations/run/slices.ts';
-import type { Lane, RunData } from './data.ts';
+import type { RunData } from './data.ts';
 
 /** About 150,000 jobs, and a page of some megabytes. */
 const MOST_EVENTS = 500_000;

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
-import { mkdtemp, readdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { mkdir, mkdtemp, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import which from 'which';
 import { ToolError } from '../base/errors.ts';
 import { type LogWatcher, lineByLine, type ToolResult } from './wasm-tool.ts';
@@ -81,7 +81,10 @@ export async function inScratchFolder<T>(
 ): Promise<T> {
   const folder = await mkdtemp(join(tmpdir(), 'edf-hil-'));
   try {
-    for (const [name, content] of Object.entries(files)) await writeFile(join(folder, name), content);
+    for (const [name, content] of Object.entries(files)) {
+      await mkdir(dirname(join(folder, name)), { recursive: true });
+      await writeFile(join(folder, name), content);
+    }
     return await use(folder);
   } finally {
     await rm(folder, { recursive: true, force: true });

@@ -3,9 +3,9 @@ import Fraction from 'fraction.js';
 import { markdownTable } from '../../firmware-protocol/generate/reference-page.ts';
 import { Random } from '../../host/cases/random.ts';
 import type { TaskSet } from '../../host/model/tasks.ts';
+import { planKernel } from '../../host/operations/kernel/plan.ts';
 import { CLOCK_HZ, ENTRY_CYCLES, RETURN_CYCLES } from '../kernel/machine.ts';
-import { planKernel } from '../kernel/plan.ts';
-import { runKernel } from '../kernel/run.ts';
+import { CORTEX_M0PLUS } from '../kernel/processor.ts';
 import { shown } from './figures.ts';
 
 const LOAD = 0.6;
@@ -71,8 +71,8 @@ export async function kernelCost(
   microseconds: number,
   runaway?: string,
 ): Promise<KernelCost> {
-  const plan = planKernel(set, { until: new Fraction(microseconds), runaway });
-  const { tasks, kernelCycles, busWaits, worstLatency, compiler } = await runKernel(
+  const plan = planKernel(set, CORTEX_M0PLUS, { until: new Fraction(microseconds), runaway });
+  const { tasks, kernelCycles, busWaits, worstLatency, compiler } = await CORTEX_M0PLUS.run(
     plan,
     PLATFORMS[scheduler],
   );

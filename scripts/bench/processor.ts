@@ -1,6 +1,7 @@
 import { RP2040 } from 'rp2040js';
 import { cHeader } from '../../firmware-protocol/generate/c-header.ts';
-import { addressOf, crossCompile, type Firmware, filesIn } from '../kernel/cross-compiler.ts';
+import { packageFiles } from '../../host/base/paths.ts';
+import { addressOf, crossCompile, type Firmware } from '../kernel/cross-compiler.ts';
 import type { WishbonePort } from '../rigs/wishbone.ts';
 
 const RAM = 0x2000_0000;
@@ -17,7 +18,7 @@ export const YES = 0x1_0000;
 
 export function compileFirmware(slots: number): Promise<Firmware> {
   const files = {
-    ...filesIn('scripts', 'bench', 'firmware'),
+    ...packageFiles('scripts', 'bench', 'firmware'),
     'edf.h': cHeader({ design: 'compact', slots, timeBits: 16 }),
   };
   const layout = [`-DCOPROCESSOR=${COPROCESSOR}`, `-DYES=${YES}`, `-Wl,-Ttext=${RAM.toString(16)},-e0`];

@@ -1,6 +1,5 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packagePath } from '../../host/base/paths.ts';
 import { inScratchFolder, runChecked } from '../../host/toolchain/native-tool.ts';
 
 const FLAGS = '-mcpu=cortex-m0plus -mthumb -O2 -Wall -Wextra -Werror -ffreestanding -nostdlib'.split(' ');
@@ -10,12 +9,6 @@ export interface Firmware {
   /** Addresses by name. */
   symbols: Map<string, number>;
   compiler: string;
-}
-
-/** Text by file name. */
-export function filesIn(...folder: string[]): Record<string, string> {
-  const names = readdirSync(packagePath(...folder));
-  return Object.fromEntries(names.map((name) => [name, readFileSync(packagePath(...folder, name), 'utf8')]));
 }
 
 /** For a Cortex-M0+. `args` name the sources among `files`. */

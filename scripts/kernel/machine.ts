@@ -12,7 +12,7 @@ export const ENTRY_CYCLES = 15;
 export const RETURN_CYCLES = 9;
 
 const RAM = 0x2000_0000;
-/** As in board.h. */
+/** As in the port's addresses.h. */
 const [SCHEDULER_IRQ, FIRST_EVENT_IRQ] = [26, 28];
 const IRQ_0 = 16;
 const RETURN_ADDRESS = RAM;

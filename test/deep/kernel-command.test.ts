@@ -5,11 +5,11 @@ import { dirname, join } from 'node:path';
 import Fraction from 'fraction.js';
 import { expect, test } from 'vitest';
 import { simulate } from '../../host/model/periodic.ts';
+import { planKernel } from '../../host/operations/kernel/plan.ts';
+import { Watcher } from '../../host/operations/kernel/watcher.ts';
 import { Tally } from '../../host/operations/run/tally.ts';
 import { benchSet, kernelCost, kernelSection, measureKernel } from '../../scripts/bench/kernel.ts';
-import { planKernel } from '../../scripts/kernel/plan.ts';
-import { runKernel } from '../../scripts/kernel/run.ts';
-import { Watcher } from '../../scripts/kernel/watcher.ts';
+import { CORTEX_M0PLUS } from '../../scripts/kernel/processor.ts';
 import { scratchFile, scratchFolder } from '../support/edf.ts';
 import { kernel } from '../support/kernel.ts';
 
@@ -95,7 +95,7 @@ test('a missing compiler is named', async () => {
 
 const task = { name: 'a', wcet: 10, period: 100 };
 const plan = (tasks, request = {}, work = {}) =>
-  planKernel({ tasks }, { until: new Fraction(100), ...request }, work);
+  planKernel({ tasks }, CORTEX_M0PLUS, { until: new Fraction(100), ...request }, work);
 
 test.each([
   [[{ ...task, deadline: 101 }], {}, /deadline of a is longer than its period/],
@@ -148,7 +148,7 @@ test.each(SCHEDULERS)(
       offset: 17 * index,
     }));
     const planned = plan(tasks, { until: new Fraction(12_000) });
-    const run = await runKernel(planned, { scheduler, design: 'compact', keepsLanes: true });
+    const run = await CORTEX_M0PLUS.run(planned, { scheduler, design: 'compact', keepsLanes: true });
     // No response is shorter than with a kernel that takes no time, or longer than if each job took its
     // whole budget and waited once for the kernel to finish with another.
     const [ideal, slowest] = ['wcet', 'budget'].map((time) => {

@@ -11,6 +11,9 @@ import { judge, type Overload, overloadOf, type Verdict } from '../../model/verd
 import type { RunPlan } from './plan.ts';
 import { Tally, type TaskTally } from './tally.ts';
 
+export type { Lane } from './lane.ts';
+export type { TaskTally };
+
 /** Something that the hardware logged. */
 export interface RunEvent extends ExactTimes {
   time: number;

@@ -1,6 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import { bisectLeft, bisectRight, median, scaleLinear, select, zoom, zoomIdentity } from 'd3';
-import type { Lane, RunData } from '../data.ts';
+import type { Lane } from '../../operations/run/run.ts';
+import type { RunData } from '../data.ts';
 import {
   BAR_INSETS,
   COLOURS,

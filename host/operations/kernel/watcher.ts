@@ -1,5 +1,4 @@
-import type { TaskTally } from '../../host/operations/run/tally.ts';
-import type { Lane } from '../../host/report/data.ts';
+import type { Lane, TaskTally } from '../run/run.ts';
 import type { Thread } from './plan.ts';
 
 /** Times are in cycles. */

@@ -1,21 +1,26 @@
 // From a task set to threads, with their times in cycles.
 import Fraction from 'fraction.js';
-import { longestOperand } from '../../firmware-protocol/dispatcher.ts';
-import { InputError } from '../../host/base/errors.ts';
-import { shortList } from '../../host/base/text.ts';
-import type { WorkOptions } from '../../host/base/work.ts';
-import { convert } from '../../host/input/quantity.ts';
-import { exactTasks } from '../../host/model/exact-tasks.ts';
-import type { TaskSet } from '../../host/model/tasks.ts';
-import { type TimeUnit, toNumber } from '../../host/model/time.ts';
-import { budgetsOf, type Times } from './budgets.ts';
-import { TIME_BITS } from './build.ts';
-import { CLOCK_HZ } from './machine.ts';
+import { longestOperand } from '../../../firmware-protocol/dispatcher.ts';
+import { InputError } from '../../base/errors.ts';
+import { shortList } from '../../base/text.ts';
+import type { WorkOptions } from '../../base/work.ts';
+import { convert } from '../../input/quantity.ts';
+import { exactTasks } from '../../model/exact-tasks.ts';
+import type { TaskSet } from '../../model/tasks.ts';
+import { type TimeUnit, toNumber } from '../../model/time.ts';
+import { type Allowance, budgetsOf, type Times } from './budgets.ts';
 
-/** What `work` in work.S takes to do nothing. */
-export const SHORTEST_JOB = 10;
+export const TIME_BITS = 32;
 
-const SLOTS = [4, 8, 16, 32, 64, 128, 256];
+/** What a plan needs to know of a processor. */
+export interface KernelTraits {
+  clockHz: number;
+  /** The numbers of slots that its dispatcher comes in, rising. */
+  sizes: readonly number[];
+  allowance: Allowance;
+  /** The cycles that its `work` takes to do nothing. */
+  shortestJob: number;
+}
 
 /** In cycles. */
 interface Task extends Times {
@@ -42,11 +47,16 @@ export interface KernelPlan {
   cycles: Fraction;
 }
 
-function cyclesIn(unit: TimeUnit): Fraction {
-  return convert({ value: new Fraction(CLOCK_HZ), unit }, 's', 'the unit');
+function cyclesIn(unit: TimeUnit, clockHz: number): Fraction {
+  return convert({ value: new Fraction(clockHz), unit }, 's', 'the unit');
 }
 
-function inWholeCycles(set: TaskSet, cycles: Fraction, { onWarning }: WorkOptions): Task[] {
+function inWholeCycles(
+  set: TaskSet,
+  cycles: Fraction,
+  { clockHz, shortestJob }: KernelTraits,
+  { onWarning }: WorkOptions,
+): Task[] {
   const rounded: string[] = [];
   const tasks = exactTasks(set).map(({ wcet, period, deadline, releases: [offset] }, index): Task => {
     const { name = '', line } = set.tasks[index] ?? {};
@@ -59,7 +69,7 @@ function inWholeCycles(set: TaskSet, cycles: Fraction, { onWarning }: WorkOption
     const inCycles = (what: string, time: Fraction, least = 0): number => {
       const [given, longest] = [time.mul(cycles), longestOperand(TIME_BITS)];
       if (given.gt(longest))
-        refuse(`the ${what} of ${name} is longer than the kernel's ${(longest / CLOCK_HZ).toFixed(2)} s`);
+        refuse(`the ${what} of ${name} is longer than the kernel's ${(longest / clockHz).toFixed(2)} s`);
       const whole = Math.max(least, toNumber(given.ceil()));
       if (!given.equals(whole)) rounded.push(`the ${what} of ${name}`);
       return whole;
@@ -67,7 +77,7 @@ function inWholeCycles(set: TaskSet, cycles: Fraction, { onWarning }: WorkOption
     return {
       name,
       line,
-      wcet: inCycles('wcet', wcet, SHORTEST_JOB),
+      wcet: inCycles('wcet', wcet, shortestJob),
       period: inCycles('period', period),
       deadline: inCycles('deadline', deadline),
       offset: inCycles('offset', offset),
@@ -75,7 +85,7 @@ function inWholeCycles(set: TaskSet, cycles: Fraction, { onWarning }: WorkOption
   });
   if (rounded.length > 0)
     onWarning?.(
-      `rounded up to whole cycles, and a wcet to at least ${SHORTEST_JOB}: ${shortList(rounded, 4)}`,
+      `rounded up to whole cycles, and a wcet to at least ${shortestJob}: ${shortList(rounded, 4)}`,
     );
   return tasks;
 }
@@ -83,16 +93,18 @@ function inWholeCycles(set: TaskSet, cycles: Fraction, { onWarning }: WorkOption
 /** `until` is in the set's unit, which is microseconds if it has none. */
 export function planKernel(
   set: TaskSet,
+  processor: KernelTraits,
   { until, runaway }: { until: Fraction; runaway?: string | undefined },
   work: WorkOptions = {},
 ): KernelPlan {
   const { file } = set;
+  const { sizes, clockHz, allowance } = processor;
   const count = set.tasks.length;
-  const slots = SLOTS.find((size) => size >= count);
-  if (!slots) throw new InputError(`has ${count} tasks, and the kernel holds ${SLOTS.at(-1)}`, { file });
-  const cycles = cyclesIn(set.unit ?? 'us');
-  const tasks = inWholeCycles(set, cycles, work);
-  const { budgets, coversAll } = budgetsOf(tasks);
+  const slots = sizes.find((size) => size >= count);
+  if (!slots) throw new InputError(`has ${count} tasks, and the kernel holds ${sizes.at(-1)}`, { file });
+  const cycles = cyclesIn(set.unit ?? 'us', clockHz);
+  const tasks = inWholeCycles(set, cycles, processor, work);
+  const { budgets, coversAll } = budgetsOf(tasks, allowance);
   const threads = tasks.map((task, index) => ({
     ...task,
     budget: budgets[index] as number,

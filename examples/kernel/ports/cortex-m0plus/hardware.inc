@@ -1,5 +1,5 @@
 /* For switch.S. r7 is 0 unless the job has preempted another.
- * r5 points to the dispatcher's CONTROL; hardware.c checks these offsets. */
+ * r5 points to the dispatcher's CONTROL; start.c checks these offsets. */
 #define CONTROL (edf_registers + 0x80)
 #define REQUEST 0x10
 #define DISPATCH 0x14

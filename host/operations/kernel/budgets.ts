@@ -1,7 +1,10 @@
-import { check } from '../../host/model/check.ts';
+import { check } from '../../model/check.ts';
 
 /** What a budget has on top of the WCET, in cycles. It is the same for both schedulers. */
-export const ALLOWANCE = { perJob: 384, perPreemption: 128 } as const;
+export interface Allowance {
+  perJob: number;
+  perPreemption: number;
+}
 
 /** Nearer to a full processor, the admission test grows long. */
 const MOST_LOAD = 0.98;
@@ -17,8 +20,11 @@ export interface Times {
  * A job pays for a part of each switch away from it and back. Once it has started, only later jobs of tasks with
  * shorter deadlines get ahead of it. Their work bounds how long it lasts, and that bounds how many they are.
  */
-function mostPreemptions({ wcet, deadline }: Times, shorter: readonly Times[]): number {
-  const { perJob, perPreemption } = ALLOWANCE;
+function mostPreemptions(
+  { wcet, deadline }: Times,
+  shorter: readonly Times[],
+  { perJob, perPreemption }: Allowance,
+): number {
   for (let length = wcet; ; ) {
     let [count, needed] = [0, wcet + perJob];
     for (const other of shorter) {
@@ -46,16 +52,19 @@ function fits(tasks: readonly Times[]): boolean {
  * They allow for the most preemptions that there can be. If the set would then be refused, they allow for the average,
  * and for as many more as there is room for.
  */
-export function budgetsOf(tasks: readonly Times[]): { budgets: number[]; coversAll: boolean } {
+export function budgetsOf(
+  tasks: readonly Times[],
+  allowance: Allowance,
+): { budgets: number[]; coversAll: boolean } {
   const counted = tasks.map((task) => {
     const shorter = tasks.filter(({ deadline }) => deadline < task.deadline);
     const average = Math.ceil(shorter.reduce((sum, { period }) => sum + task.wcet / period, 0));
-    return { ...task, average, most: mostPreemptions(task, shorter) };
+    return { ...task, average, most: mostPreemptions(task, shorter, allowance) };
   });
   const allowing = (more: number): Times[] =>
     counted.map(({ average, most, ...task }) => ({
       ...task,
-      wcet: task.wcet + ALLOWANCE.perJob + ALLOWANCE.perPreemption * Math.min(most, average + more),
+      wcet: task.wcet + allowance.perJob + allowance.perPreemption * Math.min(most, average + more),
     }));
   const all = Math.max(0, ...counted.map(({ average, most }) => most - average));
   let more = all;

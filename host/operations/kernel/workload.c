@@ -1,6 +1,7 @@
 /* Runs the tasks of a file, which tasks.h lists. */
 #include "kernel.h"
 
+/* The processor's own. `work` takes its shortest job and so many cycles more. */
 void work(uint32_t cycles), work_for_ever(uint32_t unused);
 
 #include "tasks.h"

@@ -1,0 +1,65 @@
+import type Fraction from 'fraction.js';
+import { streamOptional } from '../../base/output-file.ts';
+import type { WorkOptions } from '../../base/work.ts';
+import { convert, parseQuantity, parseTimeOption } from '../../input/quantity.ts';
+import { readTasks } from '../../input/tasks.ts';
+import type { TimeUnit } from '../../model/time.ts';
+import { describeProcessor, type Processor } from '../../operations/kernel/kernel.ts';
+import { planKernel } from '../../operations/kernel/plan.ts';
+import { resultOf } from '../../operations/kernel/result.ts';
+import { kernelPage, summariseKernel } from '../../report/kernel.ts';
+import { type Command, defineCommand, exitCodeOf } from '../command.ts';
+import { FEASIBLE_OPTION, HTML_OPTION, INPUT_OPTIONS, TASK_FILE, text } from '../options.ts';
+import { readingRequest } from '../requests.ts';
+import { summaryLines } from '../terminal.ts';
+
+/** In the file's unit. A bare number is in `bare`, whatever the file has. */
+function parseUntil(typed: string, unit: TimeUnit, bare: TimeUnit, { onWarning }: WorkOptions): Fraction {
+  const quantity = parseQuantity(typed, '--until');
+  if (quantity.unit) return parseTimeOption(typed, '--until', unit);
+  if (unit !== bare)
+    onWarning?.(`--until ${typed} is taken as ${typed}${bare}, although the file is in ${unit}`);
+  return convert({ ...quantity, unit: bare }, unit, '--until');
+}
+
+/** `npm run kernel` is this command, on its emulated processor. */
+export function kernelCommand(processor: Processor): Command<object> {
+  return defineCommand({
+    usage: '$0 <file>',
+    summary: `Run periodic tasks as threads of examples/kernel, on ${describeProcessor(processor)}`,
+    options: (parser) =>
+      parser.positional('file', { ...TASK_FILE, describe: 'Periodic tasks, as for `edf run`' }).options({
+        until: { ...text('In microseconds, or like 250ms'), demandOption: true },
+        scheduler: {
+          ...text('The dispatcher, or the same in C'),
+          choices: ['hardware', 'software'],
+          default: 'hardware',
+        },
+        design: { ...text("The dispatcher's list"), choices: ['live', 'compact'], default: 'compact' },
+        runaway: text('This task never ends its job'),
+        ...FEASIBLE_OPTION,
+        ...HTML_OPTION,
+        ...INPUT_OPTIONS,
+        unit: { ...INPUT_OPTIONS.unit, describe: `${INPUT_OPTIONS.unit.describe} [default: us]` },
+      } as const),
+
+    async run(args, work) {
+      const { file, scheduler, design, runaway } = args;
+      const set = await readTasks(file, { ...readingRequest(args), onWarning: work.onWarning });
+      const until = parseUntil(args.until, set.unit ?? 'us', args.unit ?? 'us', work);
+      const plan = planKernel(set, processor, { until, runaway }, work);
+      const result = await streamOptional(args.html, async (writePage) => {
+        const run = await processor.run(
+          plan,
+          { scheduler, design, keepsLanes: writePage !== undefined },
+          work,
+        );
+        const figures = resultOf(set, processor, plan, { scheduler, design }, run);
+        writePage?.(kernelPage(set, processor, plan, figures, run.lanes));
+        return figures;
+      });
+      const exitCode = exitCodeOf(true, args.requireFeasible && result.firstMiss !== null);
+      return { json: result, lines: summaryLines(summariseKernel(processor, result)), exitCode };
+    },
+  }) as Command<object>;
+}

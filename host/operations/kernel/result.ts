@@ -1,0 +1,90 @@
+// The figures of a run, in the file's own unit and names.
+import type { Design } from '../../../firmware-protocol/registers.ts';
+import type { ReadTaskSet } from '../../input/content.ts';
+import type { Reading } from '../../input/reading.ts';
+import { type TimeUnit, toNumber } from '../../model/time.ts';
+import type { TaskTally } from '../run/run.ts';
+import type { KernelRun, Processor, Scheduling } from './kernel.ts';
+import { type KernelPlan, type Thread, TIME_BITS } from './plan.ts';
+
+/** Times are in `unit`, but for those whose names say cycles. */
+export interface KernelResult {
+  target: Processor['target'];
+  scheduler: Scheduling['scheduler'];
+  /** Null for software. */
+  design: Design | null;
+  slots: number;
+  timeBits: number;
+  until: number;
+  unit: TimeUnit;
+  runaway: string | null;
+  tasks: (TaskTally & { name: string; budget: number; overruns: number | null })[];
+  firstMiss: { time: number; task: string } | null;
+  clockHz: number;
+  totalCycles: number;
+  workCycles: number;
+  idleCycles: number;
+  kernelCycles: number;
+  interrupts: number;
+  switches: number;
+  /** Null if no job that should preempt has started. */
+  worstLatencyCycles: number | null;
+  allowance: { cyclesPerJob: number; cyclesPerPreemption: number; coversAll: boolean };
+  reading: Reading;
+}
+
+/** From cycles to the file's unit. */
+export const timeIn =
+  ({ cycles }: KernelPlan) =>
+  (count: number): number =>
+    toNumber(cycles.inverse().mul(count));
+
+export function resultOf(
+  set: ReadTaskSet,
+  { target, clockHz, allowance }: Processor,
+  plan: KernelPlan,
+  { scheduler, design }: Scheduling,
+  {
+    tasks,
+    firstMiss,
+    overruns,
+    workCycles,
+    idleCycles,
+    kernelCycles,
+    interrupts,
+    switches,
+    worstLatency,
+  }: KernelRun,
+): KernelResult {
+  const { threads, slots, until, coversAll } = plan;
+  const time = timeIn(plan);
+  const thread = (index: number): Thread => threads[index] as Thread;
+  return {
+    target,
+    scheduler,
+    design: scheduler === 'hardware' ? design : null,
+    slots,
+    timeBits: TIME_BITS,
+    until: time(until),
+    unit: set.unit ?? 'us',
+    runaway: threads.find(({ runsAway }) => runsAway)?.name ?? null,
+    tasks: tasks.map(({ worstResponse, ...counts }, index) => ({
+      name: thread(index).name,
+      ...counts,
+      worstResponse: worstResponse && time(worstResponse),
+      budget: time(thread(index).budget),
+      overruns: overruns?.[index] ?? null,
+    })),
+    firstMiss: firstMiss && { time: time(firstMiss.time), task: thread(firstMiss.task).name },
+    clockHz,
+    totalCycles: until,
+    workCycles,
+    idleCycles,
+    kernelCycles,
+    interrupts,
+    switches,
+    worstLatencyCycles: worstLatency,
+    allowance: { cyclesPerJob: allowance.perJob, cyclesPerPreemption: allowance.perPreemption, coversAll },
+    reading: set.reading,
+  };
+}

@@ -1,0 +1,35 @@
+// The files of examples/kernel, and the words that have a C compiler link a program with them.
+import { packageFiles } from '../../base/paths.ts';
+import { chooseHardware } from '../../hardware/choose.ts';
+import { type Exported, exportedFiles } from '../export.ts';
+import type { Scheduling } from './kernel.ts';
+import { TIME_BITS } from './plan.ts';
+
+export interface KernelBuild {
+  /** The dispatcher that the driver among `files` is for. */
+  exported: Exported;
+  /** Text by path. */
+  files: Record<string, string>;
+  /** For GCC or Clang in the folder of `files`, after the processor's own flags. */
+  args: string[];
+}
+
+/** `program` is text by file name, and `port` a folder of examples/kernel/ports. */
+export function kernelBuild(
+  program: Record<string, string>,
+  port: string,
+  { scheduler, design, slots }: Scheduling & { slots: number },
+): KernelBuild {
+  const exported = exportedFiles(chooseHardware({ design, slots, timeBits: TIME_BITS, dispatcher: true }));
+  const own = Object.keys(program).filter((name) => /\.[cS]$/.test(name));
+  return {
+    exported,
+    files: { ...exported.contents, ...packageFiles('examples', 'kernel'), ...program },
+    args: [
+      `-DKERNEL_PORT=${port}`,
+      ...(scheduler === 'software' ? ['-DSOFTWARE_SCHEDULER'] : []),
+      ...['board.c', 'kernel.c', 'switch.S', `${scheduler}.c`, 'edf_driver.c', ...own],
+      `-Tports/${port}/board.ld`,
+    ],
+  };
+}

@@ -1,0 +1,62 @@
+// The program that runs a plan's threads, and what it tells the host. workload.c is its main.
+import { readFileSync } from 'node:fs';
+import { DISPATCHER, NOTICES } from '../../../firmware-protocol/dispatcher.ts';
+import { unpack } from '../../../firmware-protocol/fields.ts';
+import { InputError, ToolError } from '../../base/errors.ts';
+import { packagePath } from '../../base/paths.ts';
+import type { KernelPlan, KernelTraits } from './plan.ts';
+
+/** Of each thread. They lie in the order of the tasks, from the symbol `stacks`. */
+export const STACK_BYTES = 512;
+
+/** By the value of `enum edf_result`. */
+const REFUSALS: Record<number, string> = {
+  3: 'that is longer than its deadline',
+  4: 'a deadline could then be missed',
+  5: 'the admission test gave up',
+  6: 'the periods would leave the dispatcher no time for its own work',
+};
+
+/** Text by file name. A processor adds `work` and `work_for_ever`, whose cycles only it can count. */
+export function workloadOf({ threads }: KernelPlan, { shortestJob }: KernelTraits): Record<string, string> {
+  const rows = threads.map(({ wcet, budget, period, deadline, offset, runsAway }) => {
+    const times = `.budget = ${budget}, .period = ${period}, .deadline = ${deadline}, .offset = ${offset}`;
+    return `  {{${times}}, ${runsAway ? 'work_for_ever' : 'work'}, ${wcet - shortestJob}, 0},\n`;
+  });
+  return {
+    'workload.c': readFileSync(packagePath('host', 'operations', 'kernel', 'workload.c'), 'utf8'),
+    'tasks.h': `#define STACK_BYTES ${STACK_BYTES}\nstatic struct kernel_task tasks[] = {\n${rows.join('')}};\n`,
+  };
+}
+
+/** Why the program has halted. `word` reads one of its variables. */
+export function refusalOf(
+  { file, threads }: KernelPlan,
+  { clockHz }: KernelTraits,
+  word: (name: string) => number,
+): Error {
+  const [thread, why] = [threads[word('created')], REFUSALS[word('refusal')]];
+  if (!thread || !why) return new ToolError(`the kernel halted, with result ${word('refusal')}`);
+  const microseconds = (cycles: number): string => `${Number(((cycles * 1e6) / clockHz).toFixed(2))} us`;
+  const load = (time: 'wcet' | 'budget'): string =>
+    `${(100 * threads.reduce((sum, each) => sum + each[time] / each.period, 0)).toFixed(1)}%`;
+  return new InputError(
+    `the kernel refuses ${thread.name}, whose budget is ${microseconds(thread.budget)} for a wcet of ${microseconds(thread.wcet)}: ${why}`,
+    {
+      file,
+      line: thread.line,
+      advice: `The budgets take ${load('budget')} of the processor, and the wcets ${load('wcet')}. Admission ignores offsets; \`edf run\` has no admission.`,
+    },
+  );
+}
+
+/** For each task, or null if a report was lost. `call` runs one of the program's functions. */
+export function countOverruns({ threads }: KernelPlan, call: (name: string) => number): number[] | null {
+  const counts = Array<number>(threads.length).fill(0);
+  for (let word = call('next_report'); word !== 0; word = call('next_report')) {
+    const { task, notice, lost } = unpack(DISPATCHER.report.fields, word);
+    if (lost) return null;
+    if (notice === NOTICES.overrun.code) counts[task] = (counts[task] ?? 0) + 1;
+  }
+  return counts;
+}

@@ -1,0 +1,96 @@
+// A run of the kernel as a summary and as a page.
+import { basename } from 'node:path';
+import { describeHardware } from '../hardware/hardware.ts';
+import { exactTasks } from '../model/exact-tasks.ts';
+import type { TaskSet } from '../model/tasks.ts';
+import { analyse } from '../model/verdict.ts';
+import { describeProcessor, type Processor } from '../operations/kernel/kernel.ts';
+import type { KernelPlan } from '../operations/kernel/plan.ts';
+import { type KernelResult, timeIn } from '../operations/kernel/result.ts';
+import type { Lane } from '../operations/run/run.ts';
+import { timelinePage } from './html.ts';
+import type { Summary } from './summaries.ts';
+import { demandCurve } from './timeline-recorder.ts';
+
+export function summariseKernel(processor: Processor, result: KernelResult): Summary {
+  const { design, unit, firstMiss, allowance, worstLatencyCycles: latency } = result;
+  const time = (value: number): number => Number(value.toFixed({ ns: 0, us: 2, ms: 5, s: 8 }[unit]));
+  const share = (cycles: number): string =>
+    `${cycles} cycles (${((100 * cycles) / result.totalCycles).toFixed(2)}%)`;
+  const scheduler = design
+    ? `the dispatcher in simulated Verilog (${describeHardware({ ...result, design })})`
+    : 'the software scheduler';
+  return {
+    origin: `examples/kernel on ${describeProcessor(processor)}, with ${scheduler}`,
+    header: [
+      'task',
+      'released',
+      'completed',
+      'missed',
+      `worst response (${unit})`,
+      `budget (${unit})`,
+      'overruns',
+    ],
+    rows: result.tasks.map(({ name, released, completed, missed, worstResponse, budget, overruns }) => [
+      name,
+      released,
+      completed,
+      missed,
+      worstResponse === null ? '-' : time(worstResponse),
+      time(budget),
+      overruns ?? '?',
+    ]),
+    facts: [
+      ['Reading', result.reading.text],
+      [
+        'Until',
+        `${time(result.until)} ${unit}${result.runaway === null ? '' : `; ${result.runaway} never ends its job`}`,
+      ],
+      [
+        'Budgets',
+        `the wcet, ${allowance.cyclesPerJob} cycles, and ${allowance.cyclesPerPreemption} for each preemption ${allowance.coversAll ? 'that there can be' : 'that there is room for'}`,
+      ],
+      ['Work', share(result.workCycles)],
+      [
+        'Kernel',
+        `${share(result.kernelCycles)}, with ${result.interrupts} interrupts and ${result.switches} switches`,
+      ],
+      ['Latency', latency === null ? 'no job preempted' : `at worst ${latency} cycles`],
+      ['First miss', firstMiss ? `${firstMiss.task} at ${time(firstMiss.time)} ${unit}` : 'none'],
+    ],
+  };
+}
+
+export function kernelPage(
+  set: TaskSet,
+  processor: Processor,
+  plan: KernelPlan,
+  result: KernelResult,
+  lanes: Lane[],
+): string {
+  const time = timeIn(plan);
+  const exact = exactTasks(set);
+  return timelinePage(
+    `Threads of ${basename(set.file ?? '')}`,
+    summariseKernel(processor, result),
+    {
+      kind: 'run',
+      unit: result.unit,
+      from: 0,
+      to: result.until,
+      firstMiss: result.firstMiss?.time ?? null,
+      lanes: lanes.map(({ name, deadline, releases, misses, preemptions, starts, ends }) => ({
+        name,
+        deadline: time(deadline),
+        releases: releases.map(time),
+        misses: misses.map(time),
+        preemptions: preemptions.map(time),
+        starts: starts.map(time),
+        ends: ends.map(time),
+      })),
+      demand: demandCurve({ exact, analysis: analyse(exact) }),
+      overload: null,
+    },
+    'The short gaps between bars are the kernel at work.',
+  );
+}
