@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { packagePath } from '../../host/base/paths.ts';
 import { loadAllBoards, loadBoard } from '../../host/boards/board-file.ts';
 import { choosePll, pllParameters, pllRates } from '../../host/boards/pll.ts';
 import { planBuild } from '../../host/operations/build/plan.ts';
 import { edf } from '../support/edf.ts';
+import { releasedHdl } from '../support/released-hdl.ts';
 
 test.each([
   ['hx8k-breakout', 120, 120, 1_000_000],
@@ -51,9 +51,9 @@ test('a clock that the board cannot make is refused, with the cause', async () =
 });
 
 test.each([
-  [['--clock', 'fast'], 'takes a number of MHz'],
-  [['--clock', 48, '--hdl', packagePath('test', 'fixtures', 'hdl-v1')], 'hdl-v1: has no PLL'],
-])('build %j is bad usage', async (args, message) => {
-  const { code, stderr } = await edf(['build', '--board', 'icestick', ...args]);
+  ['takes a number of MHz', () => ['--clock', 'fast']],
+  ['hdl-v1: has no PLL', () => ['--clock', 48, '--hdl', releasedHdl('v1')]],
+])('build is bad usage: %s', async (message, args) => {
+  const { code, stderr } = await edf(['build', '--board', 'icestick', ...args()]);
   expect([code, stderr]).toEqual([2, expect.stringContaining(message)]);
 });

@@ -4,6 +4,7 @@ import { load } from 'js-yaml';
 import { expect, test } from 'vitest';
 import { packagePath } from '../../host/base/paths.ts';
 import { edf, scratchFolder } from '../support/edf.ts';
+import { releasedHdl } from '../support/released-hdl.ts';
 
 test.each([
   ['wishbone', 'edf_chain_wb', []],
@@ -39,7 +40,7 @@ test.each([
   [['--design', 'live', '--dispatcher'], 'edf_live_dispatcher_wb.v'],
 ])('a copy of release 1 is refused %j, and nothing is written', async (flags, missing) => {
   const out = scratchFolder();
-  const hdl = packagePath('test', 'fixtures', 'hdl-v1');
+  const hdl = releasedHdl('v1');
   const { code, stderr } = await edf(['export', ...flags, '--hdl', hdl, '--out', out]);
   expect([code, readdirSync(out)]).toEqual([2, []]);
   expect(stderr).toContain(`holds no ${missing}`);
