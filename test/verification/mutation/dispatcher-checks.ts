@@ -161,6 +161,24 @@ function takesTurns(port: WishbonePort): boolean {
   return [busyAfter(4), busyAfter(80)].join() === '1,0';
 }
 
+/** Of two deadlines at one instant, the shorter relative one is missed first, whichever bit tells them apart. */
+function ranksByEachBit(port: WishbonePort, timeBits: number): boolean {
+  const [LONGER, SHORTER] = [0, 1];
+  const missesFirst = (bit: number, setLast: number): number => {
+    const [longer, shorter] = bit === 0 ? [3, 2] : [2 ** bit + 1, 2 ** bit - 1];
+    port.play(RESTART);
+    create(port, LONGER, longer);
+    ask(port, { action: 'step', id: 0, length: longer - shorter });
+    create(port, SHORTER, shorter);
+    // A needless `wake` sets the task's timer anew, so that it is the one that the other plays against.
+    ask(port, { action: 'wake', id: setLast }, { action: 'step', id: 0, length: shorter });
+    settle(port);
+    return unpack(report.fields, port.play([read(report)])[0] ?? 0).task;
+  };
+  const bits = Array.from({ length: timeBits - 2 }, (_, bit) => bit);
+  return bits.every((bit) => [LONGER, SHORTER].every((setLast) => missesFirst(bit, setLast) === SHORTER));
+}
+
 /** With a period in every tick, it gets almost nothing done. */
 function reportsBeingBehind(port: WishbonePort, timeBits: number): boolean {
   const quarter = longestOperand(timeBits) + 1;
@@ -233,6 +251,7 @@ export async function keepsRules(pins: Pins): Promise<boolean> {
     reportsLostEdges(port) &&
     keepsTimeOfRequest(port) &&
     takesTurns(port) &&
+    ranksByEachBit(port, timeBits) &&
     reportsBeingBehind(port, timeBits) &&
     answersOnlyAtHome(port) &&
     leavesInterruptsToList(port) &&

@@ -18,11 +18,6 @@ export const EXCUSES: Excuse[] = [
   },
   {
     reason:
-      'Ids 6 and 7 are not wiped. No task has them at this size, and the simulated RAM starts as zeros, as on an FPGA.',
-    mutants: ['inv at $reduce_and A[1] (id[1]) in edf_dispatch_sequencer.v: if (wiping'],
-  },
-  {
-    reason:
       'Only `state` is reset or stopped. The start of a run sets the other registers before any is used.',
     mutants: [
       '(sequencer.dispatched[0]) in edf_release_sequencer.v: if («rst_i ||',
@@ -39,7 +34,10 @@ export const EXCUSES: Excuse[] = [
   },
   {
     reason: 'It changes `phase` on the way to ADVANCE, which sets it anew before it is read.',
-    mutants: ['const0 at $mux Y[1] in edf_release_sequencer.v: if («phase == PLAN») state <= SET_STEP'],
+    mutants: [
+      'const0 at $mux Y[1] in edf_release_sequencer.v: if («phase == PLAN») state <= SET_STEP',
+      'ad891352',
+    ],
   },
   {
     reason:
@@ -94,13 +92,12 @@ export const EXCUSES: Excuse[] = [
     mutants: ['inv at $mux Y[6] in edf_ticker.v: if («take_i») taken_o'],
   },
   {
-    reason: 'A switch then also sets the period timer to the time that it has. That only takes longer.',
-    mutants: ['inv at $mux B[1] (1) in edf_dispatch_sequencer.v: else state <= «switches ? ALARM_NOW'],
+    reason: 'It acts only on a count of 16 or more, and twelve slots take no such count.',
+    mutants: ['7ffcd743'],
   },
   {
-    reason:
-      'LESS_BUDGET then also matches the arm of LEFT_BIT. Its own arm wins for `state`, and `multiplies` is set anew before use.',
-    mutants: ['134cc8c0'],
+    reason: 'It changes which timer a node names only while none below it is armed, when that is not used.',
+    mutants: ['99b53e01'],
   },
   {
     reason: 'The link of the last task in a group is fetched at most, and then dropped.',
