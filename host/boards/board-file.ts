@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { z } from 'zod';
 import { InputError } from '../base/errors.ts';
 import { packagePath } from '../base/paths.ts';
-import { readJsonFile } from '../input/json.ts';
+import { readJsonFile } from '../input/formats/json.ts';
 import { DEVICES, type DeviceName, type Family } from './devices.ts';
 
 /** Stands for the file in a programmer's arguments. */

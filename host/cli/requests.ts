@@ -3,7 +3,7 @@
 import type { ArgumentsCamelCase, InferredOptionTypes, Options } from 'yargs';
 import type { TargetRequest, VirtualRequest } from '../connection/target.ts';
 import type { HardwareRequest } from '../hardware/choose.ts';
-import type { ReadOptions } from '../input/options.ts';
+import type { ReadOptions } from '../input/file/options.ts';
 import type { BuildRequest } from '../operations/build/plan.ts';
 import type { FlashRequest } from '../operations/flash.ts';
 import type {

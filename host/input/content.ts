@@ -2,15 +2,15 @@
 import { InputError } from '../base/errors.ts';
 import { quoted, shortList } from '../base/text.ts';
 import type { TaskSet } from '../model/tasks.ts';
-import { csvCandidate } from './csv.ts';
-import { formatOf } from './format.ts';
-import { type Candidate, type Grid, LIKENESS } from './grid.ts';
-import { MOST_TABLES, MOST_VALUES } from './limits.ts';
-import { type Block, markdownBlocks } from './markdown.ts';
-import type { ReadOptions } from './options.ts';
-import type { Reading } from './reading.ts';
-import { rowCandidate } from './rows.ts';
-import { decodeText, type Source, type TextFile } from './text-file.ts';
+import { MOST_TABLES, MOST_VALUES } from './file/limits.ts';
+import type { ReadOptions } from './file/options.ts';
+import { decodeText, type Source, type TextFile } from './file/text-file.ts';
+import { csvCandidate } from './formats/csv.ts';
+import { formatOf } from './formats/detect-format.ts';
+import { type Block, markdownBlocks } from './formats/markdown.ts';
+import type { Reading } from './sets/reading.ts';
+import { type Candidate, type Grid, LIKENESS } from './table/grid.ts';
+import { rowCandidate } from './table/grid-from-rows.ts';
 
 export type ReadTaskSet = TaskSet & { reading: Reading };
 
@@ -32,11 +32,11 @@ async function textCandidates(
   const format = formatOf(source.text, extension);
   if (format === 'csv') return [csvCandidate(source, options)];
   if (format === 'tuples') {
-    const lists = (await import('./tuples.ts')).tupleCandidates(source, options);
+    const lists = (await import('./formats/tuples.ts')).tupleCandidates(source, options);
     return lists.length > 0 ? lists : [csvCandidate(source, options)];
   }
   if (format === 'xml') {
-    const { parseSimulation, readSimso } = await import('./simso.ts');
+    const { parseSimulation, readSimso } = await import('./sets/simso.ts');
     const simulation = parseSimulation(source);
     return whole(() => readSimso(simulation, source, options));
   }
@@ -48,11 +48,11 @@ async function textCandidates(
   }
   const tree =
     format === 'json'
-      ? new (await import('./json.ts')).JsonDocument(source, MOST_VALUES)
-      : (await import('./yaml.ts')).parseYaml(source);
+      ? new (await import('./formats/json.ts')).JsonDocument(source, MOST_VALUES)
+      : (await import('./formats/yaml.ts')).parseYaml(source);
   const [{ isRtApp, readRtApp }, { treeCandidates }] = await Promise.all([
-    import('./rt-app.ts'),
-    import('./tree-tables.ts'),
+    import('./sets/rt-app.ts'),
+    import('./formats/tree-search.ts'),
   ]);
   return isRtApp(tree) ? whole(() => readRtApp(tree, options)) : treeCandidates(tree, options);
 }
@@ -141,7 +141,7 @@ function choose(
 
 export async function contentOf(bytes: Buffer, source: Source, options: ReadOptions): Promise<Content> {
   const candidates = WORKBOOK_SIGNS.includes(bytes.toString('hex', 0, 4))
-    ? (await import('./workbook.ts')).sheetCandidates(bytes, source, options)
+    ? (await import('./formats/workbook.ts')).sheetCandidates(bytes, source, options)
     : await textCandidates(
         await decodeText(bytes, source, options.encoding),
         options,

@@ -4,10 +4,10 @@ export { BoardError, type BoardFailure, EdfError, InputError, ToolError } from '
 export type { Progress, WorkOptions } from '../base/work.ts';
 export type { BoardInfo, Origin, Target } from '../driver/device.ts';
 export type { Interrupt } from '../driver/words.ts';
-export { readJobs } from '../input/jobs.ts';
-export type { ReadOptions } from '../input/options.ts';
-export type { ColumnReading, Reading } from '../input/reading.ts';
-export { readTasks } from '../input/tasks.ts';
+export type { ReadOptions } from '../input/file/options.ts';
+export { readJobs } from '../input/read-jobs.ts';
+export { readTasks } from '../input/read-tasks.ts';
+export type { ColumnReading, Reading } from '../input/sets/reading.ts';
 export type { Job, JobSet } from '../model/tasks.ts';
 export type { CycleRow, CyclesResult } from '../operations/cycles.ts';
 export type { Failure, RegressResult } from '../operations/regress/regress.ts';

@@ -1,8 +1,8 @@
 import type { WorkOptions } from '../base/work.ts';
-import type { ReadOptions } from '../input/options.ts';
-import type { Reading } from '../input/reading.ts';
-import { parseTasks } from '../input/tasks.ts';
-import { readBytes } from '../input/text-file.ts';
+import type { ReadOptions } from '../input/file/options.ts';
+import { readBytes } from '../input/file/text-file.ts';
+import { parseTasks } from '../input/read-tasks.ts';
+import type { Reading } from '../input/sets/reading.ts';
 import { type CheckOptions, type CheckResult, check } from '../model/check.ts';
 
 export interface CheckFileRequest extends CheckOptions {

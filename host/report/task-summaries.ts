@@ -1,7 +1,7 @@
 // What the terminal and the HTML report say about a user's own jobs or tasks.
 import type Fraction from 'fraction.js';
 import { plural } from '../base/text.ts';
-import type { Reading } from '../input/reading.ts';
+import type { Reading } from '../input/sets/reading.ts';
 import type { CheckResult } from '../model/check.ts';
 import { type ExactTimes, timeAt } from '../model/exact-result.ts';
 import { decimalDigits, toNumber, toTime } from '../model/time.ts';

@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { InputError } from '../base/errors.ts';
 import { protectInput } from '../base/protected-files.ts';
 import { BOARD_SCHEMA, type BoardFile } from '../boards/board-file.ts';
-import { readJsonFile } from '../input/json.ts';
+import { readJsonFile } from '../input/formats/json.ts';
 
 export const MANIFEST_VERSION = 1;
 

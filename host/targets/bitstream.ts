@@ -7,7 +7,7 @@ import { simulationAdvice } from '../boards/advice.ts';
 import { type BoardFile, familyOf, oscillatorHz } from '../boards/board-file.ts';
 import { FLOWS, NEXTPNR_ICE40 } from '../boards/flows.ts';
 import { describeRate } from '../boards/pll.ts';
-import { readBytes } from '../input/text-file.ts';
+import { readBytes } from '../input/file/text-file.ts';
 import { cached } from '../toolchain/cache.ts';
 import { inScratchFolder, isInstalled, runChecked } from '../toolchain/native-tool.ts';
 import { outputBytes, runWasmTool } from '../toolchain/wasm-tool.ts';

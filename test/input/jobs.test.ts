@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readJobs } from '../../host/input/jobs.ts';
+import { readJobs } from '../../host/input/read-jobs.ts';
 import { scratchFile, scratchFolder } from '../support/edf.ts';
 import { jobsIn as read } from '../support/reading.ts';
 

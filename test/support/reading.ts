@@ -1,5 +1,5 @@
-import { parseJobs } from '../../host/input/jobs.ts';
-import { parseTasks } from '../../host/input/tasks.ts';
+import { parseJobs } from '../../host/input/read-jobs.ts';
+import { parseTasks } from '../../host/input/read-tasks.ts';
 
 /** Reads text or bytes as a file called `options.file`. The result has the warnings, an error has its advice. */
 const reader =

@@ -1,8 +1,8 @@
 import type Fraction from 'fraction.js';
 import { streamOptional } from '../../base/output-file.ts';
 import type { WorkOptions } from '../../base/work.ts';
-import { convert, parseQuantity, parseTimeOption } from '../../input/quantity.ts';
-import { readTasks } from '../../input/tasks.ts';
+import { convert, parseQuantity, parseTimeOption } from '../../input/cells/quantity.ts';
+import { readTasks } from '../../input/read-tasks.ts';
 import type { TimeUnit } from '../../model/time.ts';
 import { describeProcessor, type Processor } from '../../operations/kernel/kernel.ts';
 import { planKernel } from '../../operations/kernel/plan.ts';

@@ -4,7 +4,7 @@ import { longestOperand } from '../../../firmware-protocol/dispatcher.ts';
 import { InputError } from '../../base/errors.ts';
 import { shortList } from '../../base/text.ts';
 import type { WorkOptions } from '../../base/work.ts';
-import { convert } from '../../input/quantity.ts';
+import { convert } from '../../input/cells/quantity.ts';
 import { exactTasks } from '../../model/exact-tasks.ts';
 import type { TaskSet } from '../../model/tasks.ts';
 import { type TimeUnit, toNumber } from '../../model/time.ts';

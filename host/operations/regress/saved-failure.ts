@@ -6,7 +6,7 @@ import { SLOWEST_TICK, TICKING_ACTIONS } from '../../cases/dispatch-steps.ts';
 import type { Scenario } from '../../comparison/scenario.ts';
 import { DESIGN_NAMES, keepsList, WIDEST_LIMITS } from '../../designs/index.ts';
 import { originOf } from '../../driver/device.ts';
-import { readJsonFile } from '../../input/json.ts';
+import { readJsonFile } from '../../input/formats/json.ts';
 import { fitsWindow } from '../../model/window.ts';
 import type { RegressResult } from './regress.ts';
 

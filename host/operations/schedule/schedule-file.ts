@@ -1,10 +1,10 @@
 import type { WorkOptions } from '../../base/work.ts';
 import { performOn } from '../../connection/session.ts';
 import { chooseTarget, type TargetRequest } from '../../connection/target.ts';
-import { readJobs } from '../../input/jobs.ts';
-import type { ReadOptions } from '../../input/options.ts';
-import { parseTimeOption } from '../../input/quantity.ts';
-import type { Reading } from '../../input/reading.ts';
+import { parseTimeOption } from '../../input/cells/quantity.ts';
+import type { ReadOptions } from '../../input/file/options.ts';
+import { readJobs } from '../../input/read-jobs.ts';
+import type { Reading } from '../../input/sets/reading.ts';
 import { toTime } from '../../model/time.ts';
 import { planSchedule } from './plan.ts';
 import { type ScheduleResult, schedule } from './schedule.ts';

@@ -1,0 +1,48 @@
+// What stands beside the list in a JSON or YAML file may give the unit, the time or the number of processors.
+import { quoted } from '../../base/text.ts';
+import { meaningOf } from '../cells/title-meaning.ts';
+import { parseHeader } from '../cells/title-words.ts';
+import { PLACEMENTS } from '../cells/vocabulary.ts';
+import { MOST_COLUMNS } from '../file/limits.ts';
+import type { Settings } from '../table/grid.ts';
+import { isScalar, type Member, membersOf, type Node, type Tree } from './tree.ts';
+
+export const DEFAULTS = /^(task.?)?defaults?$/i;
+/** Keys whose object may have a task's keys, and is no task: `units`, or what YAML's aliases refer to. */
+export const NO_TASK = /^((task.?)?defaults?|(time.?)?units?|common|base|shared|templates?|[._].*|x-.*)$/i;
+/** Keys whose object is about the whole file. */
+export const ABOUT_ALL = /^(meta(data)?|global|config(uration)?|settings?|system|platform|simulation)$/i;
+
+/** Of `{"cpu0": [...], "cpu1": [...]}`, `{"a": "cpu0", "b": "cpu1"}` or `{"count": 2}`. */
+function processorsIn(tree: Tree, node: Node): number {
+  const members = membersOf(node);
+  if (!members.every(([, value]) => isScalar(value))) return members.length;
+  const texts = new Map(members.map(([key, value]) => [key, tree.textOf(value, key)]));
+  const count = [...texts].find(([key]) => /^(count|num\w*|cores|cpus)$/i.test(key))?.[1];
+  if (count) return Number(count);
+  const places = [...texts.values()];
+  return places.every((place) => /^\D*\d{1,2}$/.test(place)) ? new Set(places).size : 1;
+}
+
+export function settingsOf(tree: Tree, beside: Member[]): { settings: Settings; skipped: string[] } {
+  const settings: Settings = {};
+  const use = ([key, value]: Member): boolean => {
+    const header = parseHeader(key);
+    const { kind, role } = meaningOf(header);
+    const text = isScalar(value) ? tree.textOf(value, key) : undefined;
+    if (text && kind === 'word' && role === 'unit') settings.unit = text;
+    else if (text && /^(now|current time)$/.test(header.words.join(' ')))
+      settings.now = `${text} ${header.unit ?? ''}`;
+    else if ((key === 'm' || (role === 'processor' && /s$|num|count/i.test(key))) && value.type !== 'object')
+      settings.processors = value.children?.length ?? Number(text);
+    else if ((role === 'processor' || PLACEMENTS.includes(key)) && value.type === 'object') {
+      settings.processors = processorsIn(tree, value);
+      // Of one processor, it may tell things such as its speed, and those are not used.
+      return settings.processors > 1;
+    } else return DEFAULTS.test(key);
+    return true;
+  };
+  for (const [, value] of beside.filter(([key]) => ABOUT_ALL.test(key)))
+    membersOf(value).slice(0, MOST_COLUMNS).forEach(use);
+  return { settings, skipped: beside.filter((member) => !use(member)).map(([key]) => quoted(key)) };
+}

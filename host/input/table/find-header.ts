@@ -1,0 +1,160 @@
+// Finds the header among rows of cells.
+
+import { isNumeric } from '../cells/quantity.ts';
+import { claimOf, claimsOf, describesTasks, meaningOf } from '../cells/title-meaning.ts';
+import { parseHeader } from '../cells/title-words.ts';
+import { MOST_COLUMNS, MOST_TITLE_ROWS } from '../file/limits.ts';
+import { numbersIn, type Row } from './grid.ts';
+import { isSymbol, waysToSplit, withoutRemarks } from './split-header.ts';
+
+/** How many rows stand for the whole in deciding on a layout. */
+export const SAMPLE_ROWS = 30;
+const MOST_ROWS_OF_NUMBERS_ABOVE = 12;
+const LONGEST_HEADER = 1000;
+
+export const COMMENT_MARK = /^(#|\/\/|%|;|--|!)/;
+
+export interface Line extends Row {
+  /** As it stands in a text file, since a header need not be cut as the rows are. */
+  text?: string | undefined;
+  comment?: boolean;
+}
+
+export interface Layout {
+  /** Undefined if no row names two columns. */
+  header: { index: number; titles: string[]; claims: string[]; fits: boolean } | undefined;
+  /** The first rows of numbers below it. */
+  sample: Line[];
+}
+
+export const widthOf = ({ cells }: Row): number => cells.findLastIndex(Boolean) + 1;
+export const widestOf = (rows: readonly Row[]): number =>
+  rows.reduce((most, row) => Math.max(most, widthOf(row)), 0);
+
+const isData = (line: Line): boolean => !line.comment && numbersIn(line) > 1;
+
+function sampleFrom(lines: readonly Line[], start: number): Line[] {
+  return lines
+    .slice(start, start + MOST_TITLE_ROWS + SAMPLE_ROWS)
+    .filter(isData)
+    .slice(0, SAMPLE_ROWS);
+}
+
+/** Whether numbers are 1, 2, 3 and so on, or start from 0. */
+export function countsUp(cells: readonly string[]): boolean {
+  return (
+    /^[01]$/.test(cells[0] ?? '') && cells.every((cell, index) => Number(cell) === Number(cells[0]) + index)
+  );
+}
+
+/** A header often has no title for a column of names, or only the `#` that also makes it a comment. */
+function withFirstTitle(titles: string[], line: Line, sample: Line[]): string[] | undefined {
+  const firsts = sample.map(({ cells }) => cells[0] ?? '');
+  if (firsts.length > 1 && countsUp(firsts) && line.text?.trimStart().startsWith('#'))
+    return ['#', ...titles];
+  const isNamed = titles.some((title) => claimOf(parseHeader(title)) === 'name');
+  return isNamed || firsts.some(isNumeric) ? undefined : ['name', ...titles];
+}
+
+function asHeader(lines: readonly Line[], index: number, isSpaced: boolean): Layout['header'] {
+  const line = lines[index] as Line;
+  const sample = sampleFrom(lines, index + 1);
+  const width = widestOf(sample);
+  const judged = (titles: string[] | undefined, fits: boolean): Layout['header'] => {
+    const claims = claimsOf((titles ?? []).slice(0, MOST_COLUMNS).map(parseHeader));
+    return titles && claims.length > 1 ? { index, titles, claims, fits } : undefined;
+  };
+  // Cells that a delimiter sets apart may be empty; those between spaces cannot be.
+  const plain = line.comment
+    ? undefined
+    : judged(line.cells, isSpaced ? line.cells.length === width : line.cells.length >= width);
+  const isWordy = isSpaced && line.cells.some((cell) => /^([([]|(and|in|of|with)$)/.test(cell));
+  if (plain?.fits && !isWordy) return plain;
+  if (line.text === undefined || line.text.length > LONGEST_HEADER || width === 0) return plain;
+  if (claimsOf(line.text.split(/[\s,;|/:[\]]+/).map(parseHeader)).length < 2) return plain;
+
+  for (const missing of [0, 1]) {
+    for (const titles of waysToSplit(line.text, width - missing)) {
+      if (titles.length !== width - missing) continue;
+      const header = judged(missing ? withFirstTitle(titles, line, sample) : titles, true);
+      if (header) return header;
+    }
+  }
+  // A commented header may have columns at its end that no row fills.
+  const [, delimited = []] = waysToSplit(line.text, width);
+  const words = withoutRemarks(line.text).split(/\s+/);
+  const listed = words.every(isSymbol) ? words : isSpaced ? [] : delimited;
+  return (
+    (line.comment && listed.length > width ? judged(listed, true) : undefined) ??
+    (plain && { ...plain, fits: false })
+  );
+}
+
+function isProse(title: string): boolean {
+  const { kind, exact } = meaningOf(parseHeader(title));
+  return kind === 'word' && !exact;
+}
+
+export function findLayout(lines: readonly Line[], isSpaced = false): Layout {
+  let best: Layout['header'];
+  const meritOf = (header: Layout['header']): number =>
+    header
+      ? (describesTasks(header.claims) ? 4000 : 0) +
+        (header.fits ? 2000 : 0) +
+        (lines[header.index]?.comment ? 0 : 1000) +
+        header.claims.length -
+        // A sentence that happens to name the columns yields to a list of them.
+        header.titles.filter(isProse).length / 2
+      : 0;
+  let numbersAbove = 0;
+  for (const [index, line] of lines.slice(0, MOST_TITLE_ROWS).entries()) {
+    if (
+      isData(line) &&
+      ((best && describesTasks(best.claims)) || ++numbersAbove > MOST_ROWS_OF_NUMBERS_ABOVE)
+    )
+      break;
+    if (numbersIn(line) * 2 >= widthOf(line) && numbersIn(line) > 0) continue;
+    // Such as "wcet=2 period=9".
+    if (line.cells.filter((cell) => /[=:] ?\d/.test(cell)).length > 1) continue;
+    const header = asHeader(lines, index, isSpaced);
+    // A row of a file without a header may hold a name such as "C" and a word such as "ready".
+    const isRow = isData(line) && !describesTasks(header?.claims ?? []);
+    if (header && !isRow && meritOf(header) >= meritOf(best)) best = header;
+  }
+  return { header: best, sample: sampleFrom(lines, (best?.index ?? -1) + 1) };
+}
+
+/** Textbooks often give a task a column and a parameter a row. Gives the usual form of such a table. */
+export function transposed(lines: readonly Line[]): Line[] | undefined {
+  const rows = lines.filter((line) => !line.comment);
+  const first = rows.findIndex((row) => numbersIn(row) > 0);
+  if (first < 0 || rows.length > MOST_COLUMNS) return undefined;
+  const body = rows.slice(first);
+  const corner = body[0]?.cells.findIndex(Boolean) ?? 0;
+  const labels = body.map(({ cells }) => cells[corner] ?? '');
+  const headers = labels.map(parseHeader);
+  const areNames = labels.every(
+    (label, index) => label.length === 1 && label.charCodeAt(0) === (labels[0] ?? '').charCodeAt(0) + index,
+  );
+  const areKnown = headers.every((header) => meaningOf(header).kind !== 'unknown' || header.title === '');
+  if (areNames || !areKnown || !describesTasks(claimsOf(headers))) return undefined;
+
+  const width = widestOf(body);
+  const heading = rows[first - 1] ?? { line: 0, cells: [] };
+  const above =
+    widthOf(heading) === 1
+      ? (heading.cells[0] as string).split(' ')
+      : heading.cells.slice(0, widthOf(heading));
+  const names =
+    [width - 1, width].includes(above.length) && width > corner + 2
+      ? above.slice(corner + 1 - width)
+      : undefined;
+  const { line } = body[0] as Line;
+  return Array.from({ length: width - corner }, (_, column) => ({
+    line,
+    cells: [
+      ...(names ? [names[column - 1] ?? 'name'] : []),
+      ...body.map(({ cells }) => cells[corner + column] ?? ''),
+    ],
+  }));
+}

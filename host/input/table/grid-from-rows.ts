@@ -1,0 +1,196 @@
+// Turns rows of cells into a grid, whether they come from text, a sheet or brackets.
+import { InputError } from '../../base/errors.ts';
+import { claimOf, describesTasks, meaningOf } from '../cells/title-meaning.ts';
+import { parseHeader } from '../cells/title-words.ts';
+import { MOST_TITLE_ROWS } from '../file/limits.ts';
+import type { ReadOptions } from '../file/options.ts';
+import { withoutClutter } from './clutter.ts';
+import { findLayout, type Layout, type Line, transposed, widestOf, widthOf } from './find-header.ts';
+import {
+  type Candidate,
+  checkGridSize,
+  type Grid,
+  likenessOf,
+  nameColumns,
+  numbersIn,
+  untitled,
+} from './grid.ts';
+import { withNotedAnchor, withNotedUnits } from './notes.ts';
+import { withUnits } from './units-row.ts';
+
+export interface RowSource extends Pick<Grid, 'source' | 'format' | 'table' | 'usualMark'> {
+  lines: Line[];
+  /** Set if only white space parts the cells, so that an empty one leaves no trace. */
+  isSpaced?: boolean;
+  raggedAdvice?: string | undefined;
+}
+
+/** Where the rows begin, and the header above them if there is one. */
+interface Top {
+  start: number;
+  header: { line: Line; titles: string[] } | undefined;
+}
+
+const USUAL_HEADERS = 'name,wcet,period or id,deadline,remaining';
+
+/** Between spaces, a header with more words than the rows have cells could move every column. */
+function checkHeaderFits({ header, sample }: Layout, { source, lines, isSpaced }: RowSource): void {
+  const width = widestOf(sample);
+  if (!header || header.fits || !isSpaced || width === 0 || header.titles.length < width) return;
+  const isSure = (title: string): boolean => {
+    const { kind, letter } = meaningOf(parseHeader(title));
+    return kind !== 'unknown' && letter !== 'time';
+  };
+  if (header.titles.length > width && header.titles.every(isSure)) return;
+  throw new InputError(`the words of the header cannot be matched to the ${width} cells of the rows`, {
+    file: source.file,
+    line: lines[header.index]?.line,
+    advice:
+      'Set the titles apart with commas or two spaces, or name the columns in their order with --columns.',
+  });
+}
+
+function topOf(from: RowSource, layout: Layout, isNamed: boolean): Top {
+  const { lines, isSpaced } = from;
+  const { header, sample } = layout;
+  if (header) {
+    if (!isNamed) checkHeaderFits(layout, from);
+    const isUsable = header.fits || !isSpaced || !isNamed;
+    return {
+      start: header.index + 1,
+      header: isUsable ? { line: lines[header.index] as Line, titles: header.titles } : undefined,
+    };
+  }
+  // Without a header that is understood, the row above the first number is taken for one.
+  const isSetting = ({ text = '' }: Line): boolean =>
+    /^\D*[:=]\s*\d+\D*$|^\s*\d+ (task|job|process)|^\s*\w*(tasks|jobs|count)\s+\d+\s*$/i.test(text) &&
+    !/\d\D+\d/.test(text);
+  const first = lines.findIndex((line) => !line.comment && numbersIn(line) > 0 && !isSetting(line));
+  const start = first < 0 ? 1 : first;
+  const line = lines[start - 1];
+  const isHeader =
+    line && !line.comment && !isSetting(line) && (!isNamed || widthOf(line) === widestOf(sample));
+  return { start, header: isHeader ? { line, titles: line.cells } : undefined };
+}
+
+/** In aligned text, a short row may lack a cell in its middle, which would move the later ones. */
+function checkAlignment(
+  rows: Line[],
+  { line: header, titles }: NonNullable<Top['header']>,
+  file: string,
+): void {
+  const shifted = rows.find(({ cells, text = '' }) => {
+    const nextTitle = header.text?.lastIndexOf(titles[cells.length] ?? '\n') ?? -1;
+    return (
+      nextTitle > 0 &&
+      /\S(\s{2,}|\t)\S/.test(text) &&
+      text.trimEnd().lastIndexOf(cells.at(-1) ?? '') >= nextTitle
+    );
+  });
+  if (shifted)
+    throw new InputError('seems to leave out a cell before its last', {
+      file,
+      line: shifted.line,
+      advice: 'Write - in an empty cell.',
+    });
+}
+
+/** Without a header, the cells that most rows have are the columns. */
+function columnCount(
+  rows: Line[],
+  { header }: Top,
+  named: number,
+  { source, raggedAdvice }: RowSource,
+): number {
+  const usual = header?.titles.length ?? rows.map(widthOf).sort((a, b) => a - b)[(rows.length - 1) >> 1];
+  const count = Math.max(named, usual ?? 0);
+  checkGridSize(source, rows, count);
+  const ragged = rows.find((row) => widthOf(row) > count);
+  if (!ragged) return count;
+  throw new InputError(`has ${widthOf(ragged)} cells, but there are ${count} columns`, {
+    file: source.file,
+    line: ragged.line,
+    advice: raggedAdvice,
+  });
+}
+
+/** A header that comes again may only start a page, but after a gap or a title it starts another set. */
+function checkOneSet(body: Line[], header: string | undefined, file: string): void {
+  const again = body.find(({ cells, line }, index) => {
+    const before = body[index - 1];
+    return before && cells.join() === header && (line > before.line + 1 || numbersIn(before) < 2);
+  });
+  if (again)
+    throw new InputError('has the header again, so a second set may begin here', {
+      file,
+      line: again.line,
+      advice: 'Keep one set in a file, under one header.',
+    });
+}
+
+function gridOf(from: RowSource, layout: Layout, { columns }: ReadOptions): Grid {
+  const { source, format, table, usualMark, lines, isSpaced = false } = from;
+  const { file } = source;
+  if (lines.length === 0)
+    throw new InputError('is empty', { file, advice: `The usual header is ${USUAL_HEADERS}.` });
+  const top = topOf(from, layout, columns !== undefined);
+  const { start, header } = top;
+  const first = lines[start];
+  const headerLine = (header?.line ?? first)?.line ?? 1;
+  if (!header && !columns) {
+    const advice = `Add a header such as ${USUAL_HEADERS}, or name the columns in their order: --columns name,wcet,period`;
+    throw new InputError('has no header, so the meaning of its columns is ambiguous', {
+      file,
+      line: headerLine,
+      advice,
+    });
+  }
+  const titles = header?.titles ?? [];
+  checkGridSize(source, [{ line: headerLine }], titles.length);
+
+  const written = titles.map((title, index) => (title ? parseHeader(title) : untitled(index)));
+  const united = header && first && withUnits(written, first, isSpaced, file);
+  const repeated = header?.line.cells.join();
+  checkOneSet(lines.slice(start), repeated, file);
+  const { rows, skipped } = withoutClutter(
+    {
+      rows: lines.slice(united ? start + 1 : start).filter(({ cells }) => cells.join() !== repeated),
+      header: !header ? 'none' : header.line.comment ? 'commented' : 'plain',
+      firstIsName: claimOf(parseHeader(columns?.[0] ?? titles[0] ?? '')) === 'name',
+    },
+    source,
+  );
+  const above = lines
+    .slice(0, start)
+    .filter((line) => line !== header?.line && !line.comment && numbersIn(line) > 1);
+  skipped.push(...above.map(({ line }) => `line ${line}, above the header`));
+
+  const length = columnCount(rows, top, columns?.length ?? 0, from);
+  if (isSpaced && header) checkAlignment(rows, header, file);
+  const over = header && !isSpaced ? lines[start - 2] : undefined;
+  const titled =
+    united ??
+    (over?.cells.length === titles.length ? withUnits(written, over, false, file) : undefined) ??
+    written;
+  const headers = Array.from({ length }, (_, index) => titled[index] ?? untitled(index));
+  const grid = nameColumns({ source, format, table, usualMark, headers, headerLine, rows, skipped }, columns);
+  const taken = new Set([header?.line, ...rows]);
+  const notes = lines
+    .filter((line) => !taken.has(line))
+    .slice(0, MOST_TITLE_ROWS)
+    .map(({ text, cells }) => text ?? cells.join(' '));
+  return { ...grid, headers: withNotedAnchor(withNotedUnits(grid.headers, notes), notes) };
+}
+
+export function rowCandidate(rows: RowSource, options: ReadOptions): Candidate {
+  let [from, layout] = [rows, findLayout(rows.lines, rows.isSpaced)];
+  const turned =
+    options.columns || describesTasks(layout.header?.claims ?? []) ? undefined : transposed(rows.lines);
+  if (turned) [from, layout] = [{ ...rows, lines: turned, isSpaced: false }, findLayout(turned)];
+  return {
+    name: rows.table,
+    line: from.lines[layout.header?.index ?? 0]?.line,
+    likeness: likenessOf((layout.header?.titles ?? []).map(parseHeader), layout.sample.length > 0),
+    open: () => gridOf(from, layout, options),
+  };
+}

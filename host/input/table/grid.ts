@@ -1,0 +1,104 @@
+import { InputError } from '../../base/errors.ts';
+import { type DecimalMark, isNumeric } from '../cells/quantity.ts';
+import { claimOf, claimsOf, describesTasks, meaningOf } from '../cells/title-meaning.ts';
+import { type Header, parseHeader } from '../cells/title-words.ts';
+import { MOST_COLUMNS, MOST_ROWS } from '../file/limits.ts';
+import type { Source } from '../file/text-file.ts';
+
+export interface Row {
+  line: number;
+  cells: string[];
+  /** A name that stands outside the cells: the key of an object, or the `T1` of `T1 = (2, 7)`. */
+  label?: string | undefined;
+}
+
+/** What a JSON or YAML file says beside its list. */
+export interface Settings {
+  unit?: string;
+  now?: string;
+  processors?: number;
+}
+
+/** Headers and rows of text, whatever the format. */
+export interface Grid {
+  source: Source;
+  format: string;
+  /** The sheet, table or list. */
+  table?: string | undefined;
+  headers: Header[];
+  /** How many of the leading headers `--columns` gave. */
+  given: number;
+  headerLine: number;
+  rows: Row[];
+  /** The decimal mark that this kind of file has unless its numbers show another; none if either is likely. */
+  usualMark: DecimalMark | undefined;
+  /** What was passed over, in words. */
+  skipped: string[];
+  settings?: Settings;
+}
+
+/** How much a part of a file looks like tasks. */
+export const LIKENESS = { nothing: 0, numbers: 1, someColumns: 2, tasks: 3 } as const;
+
+/** A part of a file that may hold the tasks. Only the one that is chosen is opened, and can be refused. */
+export interface Candidate<T = Grid> {
+  name: string | undefined;
+  line: number | undefined;
+  likeness: number;
+  open(): T;
+}
+
+export function likenessOf(headers: readonly Header[], hasNumbers: boolean): number {
+  const claims = claimsOf(headers);
+  if (describesTasks(claims)) return LIKENESS.tasks;
+  if (!hasNumbers) return LIKENESS.nothing;
+  return claims.length > 1 ? LIKENESS.someColumns : LIKENESS.numbers;
+}
+
+export const numbersIn = ({ cells }: Row): number => cells.filter(isNumeric).length;
+
+export function checkGridSize({ file }: Source, rows: readonly { line: number }[], columns: number): void {
+  const excess = rows[MOST_ROWS];
+  if (excess)
+    throw new InputError(`has more than the limit of ${MOST_ROWS} rows`, { file, line: excess.line });
+  if (columns > MOST_COLUMNS)
+    throw new InputError(`has more than the limit of ${MOST_COLUMNS} columns`, { file, line: rows[0]?.line });
+}
+
+export const LABEL_TITLE = 'the key';
+
+export const untitled = (index: number): Header => ({ ...parseHeader(''), title: `column ${index + 1}` });
+
+/** A new name changes what a column is, but not its unit, nor what a deadline counts from. */
+function renamed(name: string, index: number, old: Header | undefined): Header {
+  const header = parseHeader(name);
+  const title = old?.title || untitled(index).title;
+  if (!old) return { ...header, title };
+  const anchor = meaningOf(header).anchor ? undefined : meaningOf(old).anchor;
+  const words = anchor && meaningOf(header).role === 'deadline' ? [...header.words, anchor] : header.words;
+  return { ...(header.unit || header.foreignUnit ? header : { ...old, note: undefined }), title, words };
+}
+
+/** Applies `--columns`, and makes the rows' labels a column. */
+export function nameColumns(grid: Omit<Grid, 'given'>, columns: readonly string[] = []): Grid {
+  let { headers, rows } = grid;
+  if (rows.length > 0 && rows.every(({ label }) => label !== undefined)) {
+    // It yields to a column called "name", but not to one called "id".
+    const label: Header = { ...parseHeader('name label'), title: LABEL_TITLE };
+    const width = rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
+    headers = headers.slice(0, width);
+    const namesLabel =
+      claimOf(parseHeader(columns[0] ?? '')) === 'name' &&
+      rows.every(({ cells }) => isNumeric(cells[0] ?? '')) &&
+      columns.length > width;
+    const padded = ({ cells }: Row): string[] => headers.map((_, index) => cells[index] ?? '');
+    rows = rows.map((row) => ({
+      line: row.line,
+      cells: namesLabel ? [row.label ?? '', ...padded(row)] : [...padded(row), row.label ?? ''],
+    }));
+    headers = namesLabel ? [label, ...headers] : [...headers, label];
+    columns = columns.slice(0, namesLabel ? undefined : width);
+  }
+  const given = columns.map((name, index) => renamed(name, index, headers[index]));
+  return { ...grid, rows, headers: [...given, ...headers.slice(given.length)], given: given.length };
+}
