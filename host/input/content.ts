@@ -1,18 +1,15 @@
 // Tells a file's format, and finds the one part of it that holds the tasks.
 import { InputError } from '../base/errors.ts';
 import { quoted, shortList } from '../base/text.ts';
-import type { TaskSet } from '../model/tasks.ts';
 import { MOST_TABLES, MOST_VALUES } from './file/limits.ts';
 import type { ReadOptions } from './file/options.ts';
 import { decodeText, type Source, type TextFile } from './file/text-file.ts';
 import { csvCandidate } from './formats/csv.ts';
 import { formatOf } from './formats/detect-format.ts';
 import { type Block, markdownBlocks } from './formats/markdown.ts';
-import type { Reading } from './sets/reading.ts';
+import type { ReadTaskSet } from './sets/reading.ts';
 import { type Candidate, type Grid, LIKENESS } from './table/grid.ts';
 import { rowCandidate } from './table/grid-from-rows.ts';
-
-export type ReadTaskSet = TaskSet & { reading: Reading };
 
 /** A table, or a format that holds nothing but periodic tasks, and is read only if those are wanted. */
 export type Content = Grid | { readTasks(): ReadTaskSet };

@@ -1,8 +1,9 @@
 import { checkNames } from '../model/task-names.ts';
-import { contentOf, type ReadTaskSet } from './content.ts';
+import { contentOf } from './content.ts';
 import type { ReadOptions } from './file/options.ts';
 import { readBytes } from './file/text-file.ts';
 import { withWarnings } from './file/warnings.ts';
+import type { ReadTaskSet } from './sets/reading.ts';
 import { tasksFromGrid } from './sets/tasks-from-grid.ts';
 
 /** With `takesReadyJobs`, jobs without arrival times arrive at 0; otherwise they are refused. */

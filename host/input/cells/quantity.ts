@@ -1,9 +1,11 @@
+// Numbers with units, and their conversion.
 import Fraction from 'fraction.js';
 import { InputError, type Location } from '../../base/errors.ts';
 import { quoted } from '../../base/text.ts';
 import { parseDecimal, type TimeUnit } from '../../model/time.ts';
+import type { DecimalMark } from '../file/options.ts';
+import { LONGEST_VALUE } from './cell.ts';
 
-const LONGEST_VALUE = 100;
 const NANOSECONDS: Record<TimeUnit, bigint> = { ns: 1n, us: 1000n, ms: 1_000_000n, s: 1_000_000_000n };
 const HERTZ = { hz: 1n, khz: 1000n, mhz: 1_000_000n } as const;
 
@@ -58,9 +60,6 @@ export interface Quantity {
   unit: Unit | undefined;
 }
 
-/** Which sign a file uses between the whole part and the decimals. */
-export type DecimalMark = '.' | ',';
-
 /** `1,234.5`, `1 234,5` and `1'234` become plain; groups must have three digits. */
 function withoutGroups(digits: string, mark: DecimalMark): string {
   const grouped =
@@ -69,18 +68,6 @@ function withoutGroups(digits: string, mark: DecimalMark): string {
       : /^[+-]?[1-9]\d{0,2}([.\s'’_]\d{3})+(,\d*)?$/;
   const plain = grouped.test(digits) ? digits.replace(mark === '.' ? /[,\s'’_]/g : /[.\s'’_]/g, '') : digits;
   return mark === ',' ? plain.replace(',', '.') : plain;
-}
-
-/** Invisible characters come along when cells are pasted from a page. */
-export function cleanCell(cell: string): string {
-  return cell.replace(/[\u200b\u200e\u200f\u2060]/g, '').trim();
-}
-
-/** Whether a cell holds a number, perhaps with a unit. */
-export function isNumeric(cell: string): boolean {
-  return /^[-+]?[.,]?\p{Nd}(?:[\p{Nd}.,'’_]*\p{Nd})?\.?(?:\s\d{3}(?:[.,]\d+)?)*(?:[eE][-+]?\d+)?\s?\p{L}{0,12}$/u.test(
-    cell.slice(0, LONGEST_VALUE),
-  );
 }
 
 /** A number of 0 or more with an optional unit, such as `2.5`, `250 ms`, `400Hz` or `9 ticks`. */

@@ -1,5 +1,4 @@
 // What one header means, before the other columns have their say.
-
 import { isRate } from './quantity.ts';
 import type { Header } from './title-words.ts';
 import {

@@ -1,6 +1,7 @@
 // Decides which column of a grid has which role, and refuses where that is open.
 import { InputError } from '../../base/errors.ts';
 import { quoted, shortList } from '../../base/text.ts';
+import { isEmpty, isSet } from '../cells/cell.ts';
 import { parseForeignUnit, parseUnit } from '../cells/quantity.ts';
 import { type Anchor, type Extreme, isToStart } from '../cells/title-meaning.ts';
 import { keyOf } from '../cells/title-words.ts';
@@ -13,7 +14,7 @@ import {
   type Unmodelled,
 } from '../cells/vocabulary.ts';
 import type { Grid } from '../table/grid.ts';
-import { Column, isEmpty, isSet } from './column.ts';
+import { Column } from './column.ts';
 import { Letters } from './letters.ts';
 
 /** Of a least and a greatest value, the one that is harder to schedule. */

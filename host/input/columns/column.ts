@@ -1,16 +1,10 @@
-import { isNumeric } from '../cells/quantity.ts';
+import { isEmpty, isNumeric } from '../cells/cell.ts';
 import { type Meaning, meaningOf } from '../cells/title-meaning.ts';
 import type { Header } from '../cells/title-words.ts';
 import type { Role, Unmodelled } from '../cells/vocabulary.ts';
 import type { Grid } from '../table/grid.ts';
 
 const SAMPLE_CELLS = 200;
-
-export const isEmpty = (cell: string): boolean => /^(|[-–—]+)$/.test(cell);
-
-/** Whether a cell says anything but "none". */
-export const isSet = (cell: string): boolean =>
-  !/^(|0*[.,]?0*( ?[nuµm]?s)?|[-–—]|none|null|n\/?a|no|false|\[\])$/i.test(cell);
 
 /** One column of a grid, and what it is taken for. */
 export class Column {

@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.ts';
 import { quoted } from '../../base/text.ts';
-import type { DecimalMark } from '../cells/quantity.ts';
+import type { DecimalMark } from '../file/options.ts';
 
 /** One mark holds for a whole file: a number that can only be read one way settles the others. */
 export function decimalMarkOf(

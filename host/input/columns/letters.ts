@@ -1,10 +1,8 @@
 // Settles what a single letter stands for, from the other columns and from its own numbers.
-
-import { isNumeric } from '../cells/quantity.ts';
+import { countsUp, isNumeric, isSet } from '../cells/cell.ts';
 import type { Header } from '../cells/title-words.ts';
 import { KEYWORDS, type Role, type Unmodelled } from '../cells/vocabulary.ts';
-import { countsUp } from '../table/find-header.ts';
-import { type Column, isSet } from './column.ts';
+import type { Column } from './column.ts';
 
 /** Refuses columns that could be any of some things. */
 export type Undecided = (columns: Column[], choices: string[]) => never;

@@ -1,21 +1,12 @@
 // Reads the times of a table into one unit: the finest that the file names.
-
 import type Fraction from 'fraction.js';
 import { InputError } from '../../base/errors.ts';
 import { quoted } from '../../base/text.ts';
 import type { TimeUnit } from '../../model/time.ts';
-import {
-  convert,
-  type DecimalMark,
-  finestUnit,
-  isRate,
-  parseForeignUnit,
-  parseMeasure,
-  parseUnit,
-} from '../cells/quantity.ts';
+import { convert, finestUnit, isRate, parseForeignUnit, parseMeasure, parseUnit } from '../cells/quantity.ts';
 import { isFactor } from '../cells/title-words.ts';
 import type { TimeRole } from '../cells/vocabulary.ts';
-import type { ReadOptions } from '../file/options.ts';
+import type { DecimalMark, ReadOptions } from '../file/options.ts';
 import type { Grid } from '../table/grid.ts';
 import type { Column } from './column.ts';
 import { decimalMarkOf } from './decimal-mark.ts';

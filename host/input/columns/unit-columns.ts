@@ -1,5 +1,4 @@
 // A column that gives the unit of one other: `wcet_unit`, or one of several called "Unit".
-
 import type { Header } from '../cells/title-words.ts';
 import type { Grid } from '../table/grid.ts';
 

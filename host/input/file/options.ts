@@ -1,5 +1,7 @@
 import type { TimeUnit } from '../../model/time.ts';
-import type { DecimalMark } from '../cells/quantity.ts';
+
+/** Which sign a file uses between the whole part and the decimals. */
+export type DecimalMark = '.' | ',';
 
 export interface ReadOptions {
   /** Names the columns in their order, or only the leading ones: `['name', 'wcet', 'period']`. `-` skips one. */

@@ -2,8 +2,7 @@
 import { InputError } from '../../base/errors.ts';
 import { MOST_NESTING, MOST_TITLE_ROWS, MOST_VALUES, TOO_DEEP, TOO_MANY_VALUES } from '../file/limits.ts';
 import { lineFinder, type TextFile } from '../file/text-file.ts';
-import type { Line } from '../table/find-header.ts';
-import { numbersIn } from '../table/grid.ts';
+import { type Line, numbersIn } from '../table/row.ts';
 
 /** A comment, a string, a bracket or separator, or other text. */
 const TOKEN =

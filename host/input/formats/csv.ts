@@ -1,13 +1,15 @@
 // Text whose cells are parted by a delimiter or by white space.
 import { CsvError, parse } from 'csv-parse/sync';
 import { InputError } from '../../base/errors.ts';
-import { cleanCell, isNumeric, parseForeignUnit, parseUnit } from '../cells/quantity.ts';
+import { cleanCell, isNumeric } from '../cells/cell.ts';
+import { parseForeignUnit, parseUnit } from '../cells/quantity.ts';
 import { MOST_ROWS, MOST_TITLE_ROWS } from '../file/limits.ts';
 import type { ReadOptions } from '../file/options.ts';
 import type { TextFile } from '../file/text-file.ts';
-import { COMMENT_MARK, findLayout, type Line, SAMPLE_ROWS, widthOf } from '../table/find-header.ts';
-import { type Candidate, numbersIn } from '../table/grid.ts';
+import { findLayout, SAMPLE_ROWS } from '../table/find-header.ts';
+import type { Candidate } from '../table/grid.ts';
 import { rowCandidate } from '../table/grid-from-rows.ts';
+import { COMMENT_MARK, type Line, numbersIn, widthOf } from '../table/row.ts';
 
 const LONGEST_ROW = 64 * 1024;
 /** Comments and notes may be as many as the tasks. */

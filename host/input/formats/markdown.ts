@@ -1,8 +1,7 @@
 // The tables and the fenced blocks of a Markdown page.
-
-import { cleanCell } from '../cells/quantity.ts';
+import { cleanCell } from '../cells/cell.ts';
 import { MOST_ROWS } from '../file/limits.ts';
-import type { Line } from '../table/find-header.ts';
+import type { Line } from '../table/row.ts';
 
 const FENCE = /^\s*(`{3,}|~{3,})\s*([\w+]*)[^`]*$/;
 

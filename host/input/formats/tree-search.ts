@@ -1,6 +1,5 @@
 // Finds the lists of tasks in a JSON or YAML file, wherever they are.
-
-import { isNumeric } from '../cells/quantity.ts';
+import { isNumeric } from '../cells/cell.ts';
 import { claimOf, claimsOf, describesTasks } from '../cells/title-meaning.ts';
 import { parseHeader } from '../cells/title-words.ts';
 import { MOST_COLUMNS, MOST_TABLES } from '../file/limits.ts';

@@ -1,5 +1,4 @@
 // The shapes in which JSON and YAML hold a table: a list of objects, an object of objects, a list for each column.
-
 import { claimOf, describesTasks } from '../cells/title-meaning.ts';
 import { parseHeader } from '../cells/title-words.ts';
 import { MOST_COLUMNS, MOST_ROWS } from '../file/limits.ts';

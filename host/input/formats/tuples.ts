@@ -1,15 +1,15 @@
 // Tasks in brackets: `(2, 7, 7)`, `T1 = (2, 7)`, C initialisers and the lists of other languages.
 import { InputError } from '../../base/errors.ts';
-import { isNumeric } from '../cells/quantity.ts';
+import { isNumeric } from '../cells/cell.ts';
 import { claimOf, claimsOf, describesTasks } from '../cells/title-meaning.ts';
 import { parseHeader } from '../cells/title-words.ts';
 import { MOST_COLUMNS, MOST_TABLES, MOST_TITLE_ROWS } from '../file/limits.ts';
 import type { ReadOptions } from '../file/options.ts';
 import type { TextFile } from '../file/text-file.ts';
-import { type Line, widestOf } from '../table/find-header.ts';
-import { type Candidate, type Grid, likenessOf, numbersIn } from '../table/grid.ts';
+import { type Candidate, type Grid, likenessOf } from '../table/grid.ts';
 import { headersOf, recordGrid, type TaskRecord } from '../table/grid-from-records.ts';
 import { rowCandidate } from '../table/grid-from-rows.ts';
+import { type Line, numbersIn, widestOf } from '../table/row.ts';
 import {
   bareValue,
   type Group,

@@ -2,13 +2,13 @@
 import { type CellObject, read, utils, type WorkBook, type WorkSheet } from '@e965/xlsx';
 import { unzipSync, zipSync } from 'fflate';
 import { InputError, messageOf } from '../../base/errors.ts';
-import { cleanCell } from '../cells/quantity.ts';
+import { cleanCell } from '../cells/cell.ts';
 import { MOST_COLUMNS, MOST_NESTING, MOST_UNPACKED_BYTES, TOO_DEEP } from '../file/limits.ts';
 import type { ReadOptions } from '../file/options.ts';
 import type { Source } from '../file/text-file.ts';
-import type { Line } from '../table/find-header.ts';
 import { type Candidate, LIKENESS } from '../table/grid.ts';
 import { rowCandidate } from '../table/grid-from-rows.ts';
+import type { Line } from '../table/row.ts';
 
 const SAVE_AS = 'Save it as .xlsx or CSV.';
 

@@ -1,6 +1,7 @@
+// How a file was understood, as data and in words.
 import { plural, quoted, shortList } from '../../base/text.ts';
+import type { JobSet, TaskSet } from '../../model/tasks.ts';
 import type { TimeUnit } from '../../model/time.ts';
-
 import { LABEL_TITLE } from '../table/grid.ts';
 
 export interface ColumnReading {
@@ -34,6 +35,9 @@ export interface Reading {
   /** All this in one line. */
   text: string;
 }
+
+export type ReadTaskSet = TaskSet & { reading: Reading };
+export type ReadJobSet = JobSet & { reading: Reading };
 
 const title = (column: string): string =>
   column === LABEL_TITLE || /^column \d+$/.test(column) ? column : quoted(column.replace(/\s+/g, ' '));

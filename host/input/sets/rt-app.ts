@@ -3,12 +3,11 @@ import Fraction from 'fraction.js';
 import { quoted, shortList } from '../../base/text.ts';
 import type { PeriodicTask } from '../../model/tasks.ts';
 import { formatTime, toTime } from '../../model/time.ts';
-import type { ReadTaskSet } from '../content.ts';
 import { MOST_ROWS } from '../file/limits.ts';
 import type { ReadOptions } from '../file/options.ts';
 import { membersOf, type Node, type Tree } from '../formats/tree.ts';
 import { onOneProcessor, parsePins } from './processors.ts';
-import { readingOf } from './reading.ts';
+import { type ReadTaskSet, readingOf } from './reading.ts';
 import { activityOf, Section } from './rt-app-thread.ts';
 
 const DEADLINE_POLICY = 'SCHED_DEADLINE';

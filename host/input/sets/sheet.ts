@@ -1,11 +1,13 @@
+// Reads the rows of a grid into entries, which tasks and jobs are made from.
 import type Fraction from 'fraction.js';
 import { InputError, type Location } from '../../base/errors.ts';
 import { quoted, shortList } from '../../base/text.ts';
 import type { TimeUnit } from '../../model/time.ts';
+import { isEmpty } from '../cells/cell.ts';
 import type { Anchor } from '../cells/title-meaning.ts';
 import { isTimeRole, type Role, type TimeRole } from '../cells/vocabulary.ts';
 import { Columns } from '../columns/assign-roles.ts';
-import { type Column, isEmpty } from '../columns/column.ts';
+import type { Column } from '../columns/column.ts';
 import { readTimes, type TimeCell } from '../columns/times.ts';
 import { withUnitColumns } from '../columns/unit-columns.ts';
 import type { ReadOptions } from '../file/options.ts';

@@ -6,12 +6,11 @@ import { quoted } from '../../base/text.ts';
 import type { OneOffTask, PeriodicTask } from '../../model/tasks.ts';
 import { formatTime, toTime } from '../../model/time.ts';
 import { parseQuantity } from '../cells/quantity.ts';
-import type { ReadTaskSet } from '../content.ts';
 import { MOST_NESTING, MOST_ROWS, TOO_DEEP } from '../file/limits.ts';
 import type { ReadOptions } from '../file/options.ts';
 import { lineFinder, type TextFile } from '../file/text-file.ts';
 import { findProcessor, onOneProcessor, parsePins } from './processors.ts';
-import { readingOf } from './reading.ts';
+import { type ReadTaskSet, readingOf } from './reading.ts';
 
 const ATTRIBUTES = '@';
 const PLACE = XMLParser.getMetaDataSymbol() as unknown as symbol;

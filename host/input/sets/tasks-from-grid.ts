@@ -4,9 +4,9 @@ import { InputError } from '../../base/errors.ts';
 import { plural } from '../../base/text.ts';
 import type { OneOffTask, PeriodicTask } from '../../model/tasks.ts';
 import { formatTime, toTime } from '../../model/time.ts';
-import type { ReadTaskSet } from '../content.ts';
 import type { ReadOptions } from '../file/options.ts';
 import type { Grid } from '../table/grid.ts';
+import type { ReadTaskSet } from './reading.ts';
 import { type Entry, Sheet } from './sheet.ts';
 
 const USUAL_HEADER = 'name,wcet,period';

@@ -1,10 +1,9 @@
 // What people write among their tasks: comments, counts and notes.
 import { InputError } from '../../base/errors.ts';
 import { quoted } from '../../base/text.ts';
-import { isEmpty } from '../columns/column.ts';
+import { isEmpty } from '../cells/cell.ts';
 import type { Source } from '../file/text-file.ts';
-import { COMMENT_MARK, type Line, widthOf } from './find-header.ts';
-import { numbersIn } from './grid.ts';
+import { COMMENT_MARK, type Line, numbersIn, widthOf } from './row.ts';
 
 const MOST_COUNT_LINES = 4;
 

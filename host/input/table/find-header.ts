@@ -1,24 +1,15 @@
 // Finds the header among rows of cells.
-
-import { isNumeric } from '../cells/quantity.ts';
+import { countsUp, isNumeric } from '../cells/cell.ts';
 import { claimOf, claimsOf, describesTasks, meaningOf } from '../cells/title-meaning.ts';
 import { parseHeader } from '../cells/title-words.ts';
 import { MOST_COLUMNS, MOST_TITLE_ROWS } from '../file/limits.ts';
-import { numbersIn, type Row } from './grid.ts';
+import { type Line, numbersIn, widestOf, widthOf } from './row.ts';
 import { isSymbol, waysToSplit, withoutRemarks } from './split-header.ts';
 
 /** How many rows stand for the whole in deciding on a layout. */
 export const SAMPLE_ROWS = 30;
 const MOST_ROWS_OF_NUMBERS_ABOVE = 12;
 const LONGEST_HEADER = 1000;
-
-export const COMMENT_MARK = /^(#|\/\/|%|;|--|!)/;
-
-export interface Line extends Row {
-  /** As it stands in a text file, since a header need not be cut as the rows are. */
-  text?: string | undefined;
-  comment?: boolean;
-}
 
 export interface Layout {
   /** Undefined if no row names two columns. */
@@ -27,10 +18,6 @@ export interface Layout {
   sample: Line[];
 }
 
-export const widthOf = ({ cells }: Row): number => cells.findLastIndex(Boolean) + 1;
-export const widestOf = (rows: readonly Row[]): number =>
-  rows.reduce((most, row) => Math.max(most, widthOf(row)), 0);
-
 const isData = (line: Line): boolean => !line.comment && numbersIn(line) > 1;
 
 function sampleFrom(lines: readonly Line[], start: number): Line[] {
@@ -38,13 +25,6 @@ function sampleFrom(lines: readonly Line[], start: number): Line[] {
     .slice(start, start + MOST_TITLE_ROWS + SAMPLE_ROWS)
     .filter(isData)
     .slice(0, SAMPLE_ROWS);
-}
-
-/** Whether numbers are 1, 2, 3 and so on, or start from 0. */
-export function countsUp(cells: readonly string[]): boolean {
-  return (
-    /^[01]$/.test(cells[0] ?? '') && cells.every((cell, index) => Number(cell) === Number(cells[0]) + index)
-  );
 }
 
 /** A header often has no title for a column of names, or only the `#` that also makes it a comment. */
@@ -122,39 +102,4 @@ export function findLayout(lines: readonly Line[], isSpaced = false): Layout {
     if (header && !isRow && meritOf(header) >= meritOf(best)) best = header;
   }
   return { header: best, sample: sampleFrom(lines, (best?.index ?? -1) + 1) };
-}
-
-/** Textbooks often give a task a column and a parameter a row. Gives the usual form of such a table. */
-export function transposed(lines: readonly Line[]): Line[] | undefined {
-  const rows = lines.filter((line) => !line.comment);
-  const first = rows.findIndex((row) => numbersIn(row) > 0);
-  if (first < 0 || rows.length > MOST_COLUMNS) return undefined;
-  const body = rows.slice(first);
-  const corner = body[0]?.cells.findIndex(Boolean) ?? 0;
-  const labels = body.map(({ cells }) => cells[corner] ?? '');
-  const headers = labels.map(parseHeader);
-  const areNames = labels.every(
-    (label, index) => label.length === 1 && label.charCodeAt(0) === (labels[0] ?? '').charCodeAt(0) + index,
-  );
-  const areKnown = headers.every((header) => meaningOf(header).kind !== 'unknown' || header.title === '');
-  if (areNames || !areKnown || !describesTasks(claimsOf(headers))) return undefined;
-
-  const width = widestOf(body);
-  const heading = rows[first - 1] ?? { line: 0, cells: [] };
-  const above =
-    widthOf(heading) === 1
-      ? (heading.cells[0] as string).split(' ')
-      : heading.cells.slice(0, widthOf(heading));
-  const names =
-    [width - 1, width].includes(above.length) && width > corner + 2
-      ? above.slice(corner + 1 - width)
-      : undefined;
-  const { line } = body[0] as Line;
-  return Array.from({ length: width - corner }, (_, column) => ({
-    line,
-    cells: [
-      ...(names ? [names[column - 1] ?? 'name'] : []),
-      ...body.map(({ cells }) => cells[corner + column] ?? ''),
-    ],
-  }));
 }

@@ -1,11 +1,12 @@
 // Tasks whose values each carry a key, as in JSON, YAML and `{ .wcet = 2, .period = 7 }`.
 import { InputError } from '../../base/errors.ts';
 import { quoted } from '../../base/text.ts';
-import { cleanCell } from '../cells/quantity.ts';
+import { cleanCell } from '../cells/cell.ts';
 import { claimOf, claimsOf } from '../cells/title-meaning.ts';
 import { type Header, keyOf, parseHeader } from '../cells/title-words.ts';
 import { MOST_COLUMNS } from '../file/limits.ts';
-import { checkGridSize, type Grid, nameColumns, type Row } from './grid.ts';
+import { checkGridSize, type Grid, nameColumns } from './grid.ts';
+import type { Row } from './row.ts';
 
 export interface Field {
   /** Several for a value in an inner object. */

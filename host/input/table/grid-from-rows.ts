@@ -5,17 +5,11 @@ import { parseHeader } from '../cells/title-words.ts';
 import { MOST_TITLE_ROWS } from '../file/limits.ts';
 import type { ReadOptions } from '../file/options.ts';
 import { withoutClutter } from './clutter.ts';
-import { findLayout, type Layout, type Line, transposed, widestOf, widthOf } from './find-header.ts';
-import {
-  type Candidate,
-  checkGridSize,
-  type Grid,
-  likenessOf,
-  nameColumns,
-  numbersIn,
-  untitled,
-} from './grid.ts';
+import { findLayout, type Layout } from './find-header.ts';
+import { type Candidate, checkGridSize, type Grid, likenessOf, nameColumns, untitled } from './grid.ts';
 import { withNotedAnchor, withNotedUnits } from './notes.ts';
+import { type Line, numbersIn, widestOf, widthOf } from './row.ts';
+import { transposed } from './transpose.ts';
 import { withUnits } from './units-row.ts';
 
 export interface RowSource extends Pick<Grid, 'source' | 'format' | 'table' | 'usualMark'> {

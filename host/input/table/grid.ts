@@ -1,16 +1,12 @@
+// The table that every format is read into.
 import { InputError } from '../../base/errors.ts';
-import { type DecimalMark, isNumeric } from '../cells/quantity.ts';
+import { isNumeric } from '../cells/cell.ts';
 import { claimOf, claimsOf, describesTasks, meaningOf } from '../cells/title-meaning.ts';
 import { type Header, parseHeader } from '../cells/title-words.ts';
 import { MOST_COLUMNS, MOST_ROWS } from '../file/limits.ts';
+import type { DecimalMark } from '../file/options.ts';
 import type { Source } from '../file/text-file.ts';
-
-export interface Row {
-  line: number;
-  cells: string[];
-  /** A name that stands outside the cells: the key of an object, or the `T1` of `T1 = (2, 7)`. */
-  label?: string | undefined;
-}
+import type { Row } from './row.ts';
 
 /** What a JSON or YAML file says beside its list. */
 export interface Settings {
@@ -54,8 +50,6 @@ export function likenessOf(headers: readonly Header[], hasNumbers: boolean): num
   if (!hasNumbers) return LIKENESS.nothing;
   return claims.length > 1 ? LIKENESS.someColumns : LIKENESS.numbers;
 }
-
-export const numbersIn = ({ cells }: Row): number => cells.filter(isNumeric).length;
 
 export function checkGridSize({ file }: Source, rows: readonly { line: number }[], columns: number): void {
   const excess = rows[MOST_ROWS];

@@ -1,5 +1,4 @@
 // What a sentence near the table says of its columns: "WCET in us, period in ms", "deadlines are relative".
-
 import { parseForeignUnit, parseUnit } from '../cells/quantity.ts';
 import { claimOf, meaningOf } from '../cells/title-meaning.ts';
 import { type Header, parseHeader } from '../cells/title-words.ts';

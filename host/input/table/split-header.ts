@@ -1,5 +1,4 @@
 // Cuts a line of text into as many titles as the rows below it have cells.
-
 import { parseForeignUnit, parseUnit } from '../cells/quantity.ts';
 import { meaningOf } from '../cells/title-meaning.ts';
 import { parseHeader } from '../cells/title-words.ts';

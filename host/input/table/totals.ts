@@ -1,9 +1,9 @@
 // Spreadsheets often end in a row of sums, which is never a task.
 import { quoted } from '../../base/text.ts';
-import { isNumeric } from '../cells/quantity.ts';
+import { isEmpty, isNumeric } from '../cells/cell.ts';
 import { claimOf } from '../cells/title-meaning.ts';
-import { isEmpty } from '../columns/column.ts';
-import type { Grid, Row } from './grid.ts';
+import type { Grid } from './grid.ts';
+import type { Row } from './row.ts';
 
 /** How many of the last rows may be sums, means and the like. */
 const FOOTER_ROWS = 5;

@@ -1,10 +1,10 @@
 // A row of units under the header.
 import { InputError } from '../../base/errors.ts';
-import { isNumeric } from '../cells/quantity.ts';
+import { isNumeric } from '../cells/cell.ts';
 import { claimOf, meaningOf } from '../cells/title-meaning.ts';
 import { type Header, parseHeader } from '../cells/title-words.ts';
 import { isTimeRole } from '../cells/vocabulary.ts';
-import { COMMENT_MARK, type Line } from './find-header.ts';
+import { COMMENT_MARK, type Line } from './row.ts';
 
 const unitOf = (cell: string): Header => parseHeader(`x (${cell.replace(/^[([]|[)\]]$/g, '')})`);
 const isUnit = (cell: string): boolean => Boolean(unitOf(cell).unit ?? unitOf(cell).foreignUnit);

@@ -1,7 +1,6 @@
 // The figures of a run, in the file's own unit and names.
 import type { Design } from '../../../firmware-protocol/registers.ts';
-import type { ReadTaskSet } from '../../input/content.ts';
-import type { Reading } from '../../input/sets/reading.ts';
+import type { Reading, ReadTaskSet } from '../../input/sets/reading.ts';
 import { type TimeUnit, toNumber } from '../../model/time.ts';
 import type { TaskTally } from '../run/run.ts';
 import type { KernelRun, Processor, Scheduling } from './kernel.ts';
