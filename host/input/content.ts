@@ -1,7 +1,7 @@
 // Tells a file's format, and finds the one part of it that holds the tasks.
 import { InputError } from '../base/errors.ts';
 import { quoted, shortList } from '../base/text.ts';
-import { MOST_TABLES, MOST_VALUES } from './file/limits.ts';
+import { MOST_TABLES, MOST_VALUES, tooMany } from './file/limits.ts';
 import type { ReadOptions } from './file/options.ts';
 import { decodeText, type Source, type TextFile } from './file/text-file.ts';
 import { csvCandidate } from './formats/csv.ts';
@@ -87,8 +87,7 @@ async function blockCandidates(
 }
 
 function checkCount(tables: readonly unknown[], { file }: Source): void {
-  if (tables.length > MOST_TABLES)
-    throw new InputError(`has more than the limit of ${MOST_TABLES} tables`, { file });
+  if (tables.length > MOST_TABLES) throw new InputError(tooMany('tables', MOST_TABLES), { file });
 }
 
 function describe({ name, line }: Candidate<Content>): string {

@@ -20,6 +20,9 @@ export const isEmpty = (cell: string): boolean => /^(|[-–—]+)$/.test(cell);
 export const isSet = (cell: string): boolean =>
   !/^(|0*[.,]?0*( ?[nuµm]?s)?|[-–—]|none|null|n\/?a|no|false|\[\])$/i.test(cell);
 
+/** Good enough to compare columns by, and never for an answer. NaN if the cell starts with no number. */
+export const roughValue = (cell: string): number => Number.parseFloat(cell.replace(',', '.'));
+
 /** Whether numbers are 1, 2, 3 and so on, or start from 0. */
 export function countsUp(cells: readonly string[]): boolean {
   return (

@@ -50,12 +50,15 @@ export function parseForeignUnit(word: string): ForeignUnit | undefined {
   return FOREIGN_SPELLINGS.find(([spelling]) => spelling.test(lower))?.[1];
 }
 
+/** Whether a word is a unit, be it one that converts or not. */
+export const namesUnit = (word: string): boolean => Boolean(parseUnit(word) ?? parseForeignUnit(word));
+
 export function isRate(unit: Unit | undefined): unit is keyof typeof HERTZ {
   return unit !== undefined && unit in HERTZ;
 }
 
 /** A number as it was written, with its unit if it had one. */
-export interface Quantity {
+interface Quantity {
   value: Fraction;
   unit: Unit | undefined;
 }

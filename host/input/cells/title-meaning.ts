@@ -2,11 +2,14 @@
 import { isRate } from './quantity.ts';
 import type { Header } from './title-words.ts';
 import {
+  ALL_QUALIFIERS,
   DOUBTFUL,
   ENDINGS,
   FILLERS,
+  hasStrongKeyword,
   INDEXES,
   KEYWORDS,
+  keywordsOf,
   OTHER_THINGS,
   QUALIFIERS,
   type Role,
@@ -15,6 +18,7 @@ import {
   type TimeRole,
   UNMODELLED,
   type Unmodelled,
+  WORK,
 } from './vocabulary.ts';
 
 export type Anchor = 'relative' | 'absolute';
@@ -42,8 +46,6 @@ export interface Meaning {
 const INEXACT_RANK = 100;
 const LETTER_RANK = 200;
 
-const ALL_QUALIFIERS = Object.values(QUALIFIERS).flat();
-const keywordsOf = (role: Role): string[] => [...KEYWORDS[role].strong, ...KEYWORDS[role].weak];
 const hasAny = (words: string[], among: readonly string[]): boolean =>
   words.some((word) => among.includes(word));
 const OTHER: Meaning = { kind: 'other', rank: 0, exact: true };
@@ -56,7 +58,7 @@ function qualifier<Q extends keyof typeof QUALIFIERS>(words: string[], among: Q[
 
 /** Words that may stand beside a role's keyword and change nothing. */
 function isHarmless(word: string, role: Role): boolean {
-  const companions = role === 'remaining' ? keywordsOf('wcet') : [];
+  const companions = role === 'remaining' ? WORK : [];
   return (
     isSymbol(word) ||
     [FILLERS, ALL_QUALIFIERS, KEYWORDS.name.weak, keywordsOf(role), companions].some((words) =>
@@ -110,7 +112,7 @@ function letterMeaning(words: string[]): Meaning | undefined {
 /** For a header with a word that names something else, such as "priority" or "response". */
 function asideMeaning(words: string[], aside: Meaning): Meaning {
   const timed = timeMeaning(words);
-  const isStrong = timed && KEYWORDS[timed.role as Role].strong.some((word) => words.includes(word));
+  const isStrong = timed && hasStrongKeyword(words, timed.role as Role);
   if (hasAny(words, SURELY_OTHER)) return aside;
   if (
     timed?.role === 'deadline' &&
@@ -182,13 +184,13 @@ export function claimsOf(headers: readonly Header[]): string[] {
   return [...new Set(headers.flatMap((header) => claimOf(header) ?? []))];
 }
 
+/** The claims of a period or a deadline. */
+export const LIMIT_CLAIM = /^(period|rate|deadline|[tpd])$/;
+
 /** Whether there is work, and a period or a deadline beside it. */
 export function describesTasks(claims: readonly string[]): boolean {
   const work =
     claims.find((claim) => /^(wcet|remaining|[ceq]|time)$/.test(claim)) ??
     claims.find((claim) => /^[pb]$/.test(claim));
-  return (
-    work !== undefined &&
-    claims.some((claim) => claim !== work && /^(period|rate|deadline|[tpd])$/.test(claim))
-  );
+  return work !== undefined && claims.some((claim) => claim !== work && LIMIT_CLAIM.test(claim));
 }

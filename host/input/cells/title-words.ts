@@ -1,5 +1,5 @@
 // What a column's title says: its words and its unit.
-import { type ForeignUnit, parseForeignUnit, parseUnit, type Unit } from './quantity.ts';
+import { type ForeignUnit, namesUnit, parseForeignUnit, parseUnit, type Unit } from './quantity.ts';
 import { DOUBTFUL, FILLERS, KEYWORDS, OTHER_THINGS, QUALIFIERS, UNMODELLED, WORK } from './vocabulary.ts';
 
 const LONGEST_TITLE = 200;
@@ -138,7 +138,7 @@ export function parseHeader(title: string): Header {
   const isUnit = (word: string): boolean =>
     word === 'cycle'
       ? all.some((own) => WORK.includes(own)) && !all.includes('time')
-      : !KNOWN.has(word) && Boolean(parseUnit(word) ?? parseForeignUnit(word));
+      : !KNOWN.has(word) && namesUnit(word);
   // `us_wcet` is `wcet_us`, but "S. No" has no seconds.
   const [lead = '', second = ''] = all;
   const leadsWithUnit = lead.length > 1 && isUnit(lead) && KNOWN.has(second) && !FILLERS.includes(second);

@@ -11,7 +11,7 @@ export function isTimeRole(role: string | undefined): role is TimeRole {
   return TIME_ROLES.includes(role as TimeRole);
 }
 
-export const list = (words: string): string[] => words.trim().split(/\s+/);
+const list = (words: string): string[] => words.trim().split(/\s+/);
 
 /**
  * Words that name a role, the surest first. Those of `weak` have other uses too, so they count only in a
@@ -61,6 +61,11 @@ export const KEYWORDS: Record<Role, { strong: string[]; weak: string[] }> = {
   },
 };
 
+export const keywordsOf = (role: Role): string[] => [...KEYWORDS[role].strong, ...KEYWORDS[role].weak];
+
+export const hasStrongKeyword = (words: string[], role: Role): boolean =>
+  KEYWORDS[role].strong.some((word) => words.includes(word));
+
 /** Columns that describe something the model leaves out, and why that matters. */
 export const UNMODELLED = {
   jitter: { words: list('jitter'), consequence: 'release jitter is not modelled' },
@@ -96,13 +101,18 @@ export const UNMODELLED = {
 
 export type Unmodelled = keyof typeof UNMODELLED;
 
+/** A value under one of these is a share of something, and no time. */
+export const SHARES = list('ratio factor percent pct');
+
 /** Results, ratios and sizes: with one of these, "deadline" or "offset" does not name the time itself. */
-export const OTHER_THINGS =
-  list(`response wcrt bcrt finish completion completed end waiting wait turnaround tat
-  lateness tardiness slack laxity margin utilisation utilization util density load usage duty ratio factor percent pct
+export const OTHER_THINGS = [
+  ...SHARES,
+  ...list(`response wcrt bcrt finish completion completed end waiting wait turnaround tat
+  lateness tardiness slack laxity margin utilisation utilization util density load usage duty
   miss misses missed met hyperperiod hyper bcet acet deviation stddev std variance weight penalty profit energy power
   criticality stack memory address size byte kb queue baud description comment note status
-  idle elapsed executed consumed spent version revision rev score level rank group price amount temp temperature extra`);
+  idle elapsed executed consumed spent version revision rev score level rank group price amount temp temperature extra`),
+];
 
 /** With one of these, even a strong keyword is no cause for doubt: "deadline misses", "stack offset". */
 export const SURELY_OTHER =
@@ -111,9 +121,6 @@ export const SURELY_OTHER =
 
 /** "Completion deadline" is the deadline all the same. */
 export const ENDINGS = list('response finish completion end after critical');
-
-/** A value under one of these is a share of something, and no time. */
-export const SHARES = list('ratio factor percent pct');
 
 /** These may be a time, or say how many tasks a row stands for or which set it is in, or be harmless. */
 export const DOUBTFUL = {
@@ -132,8 +139,10 @@ export const QUALIFIERS = {
   typical: list('avg average mean typical typ nominal median'),
 };
 
+export const ALL_QUALIFIERS = Object.values(QUALIFIERS).flat();
+
 /** Beside one of these, "cycle" is a unit and no period. */
-export const WORK = [...KEYWORDS.wcet.strong, ...KEYWORDS.wcet.weak];
+export const WORK = keywordsOf('wcet');
 
 /** These name a processor only over values that look like one. */
 export const PLACEMENTS = list('mapping mapped allocated allocation assigned node');
@@ -151,3 +160,10 @@ export const FILLERS = [
   ...list(`of the in is to by on from for de di d i j k n first initial total sched assigned measured estimated
     est expected optional hard soft tiempo tempo temps время`),
 ];
+
+/** The headers that messages advise. */
+export const USUAL_HEADER = {
+  tasks: 'name,wcet,period',
+  readyJobs: 'id,deadline,remaining',
+  arrivingJobs: 'id,arrival,remaining,deadline',
+};

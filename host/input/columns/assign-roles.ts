@@ -2,7 +2,7 @@
 import { InputError } from '../../base/errors.ts';
 import { quoted, shortList } from '../../base/text.ts';
 import { isEmpty, isSet } from '../cells/cell.ts';
-import { parseForeignUnit, parseUnit } from '../cells/quantity.ts';
+import { namesUnit } from '../cells/quantity.ts';
 import { type Anchor, type Extreme, isToStart } from '../cells/title-meaning.ts';
 import { keyOf } from '../cells/title-words.ts';
 import {
@@ -71,8 +71,7 @@ function reconsider(column: Column): void {
     column.setAside();
   else if (role === 'offset' && header.words.includes('date') && cells.every((cell) => DATE.test(cell)))
     column.setAside();
-  else if (role === 'unit' && !cells.some((cell) => parseUnit(cell) ?? parseForeignUnit(cell)))
-    column.setAside();
+  else if (role === 'unit' && !cells.some(namesUnit)) column.setAside();
   else if (role === 'processor' && (header.unit || cells.some((cell) => /%|\.\d*[1-9]/.test(cell))))
     column.setAside();
 }
@@ -157,6 +156,10 @@ export class Columns {
       .map((column) => changes.get(column) ?? nameOf(column))
       .join(',')
       .replace(/^-/, 'skip')}`;
+  }
+
+  #optionWithout(column: Column): string {
+    return this.option(new Map([[column, '-']]));
   }
 
   warnOfUnused(): void {
@@ -282,17 +285,17 @@ export class Columns {
       if (kind === 'sets' && !column.isGiven && varies(column.cells))
         this.fail(
           `${quoted(column.header.title)} could tell several sets apart`,
-          `Keep one set in a file, or take all rows as one: ${this.option(new Map([[column, '-']]))}`,
+          `Keep one set in a file, or take all rows as one: ${this.#optionWithout(column)}`,
         );
       const restatement = this.#restatementOf(column);
       if (restatement)
         this.fail(
           `${quoted(column.header.title)} could change what is to run`,
-          `Give ${restatement} instead, or leave the column out: ${this.option(new Map([[column, '-']]))}`,
+          `Give ${restatement} instead, or leave the column out: ${this.#optionWithout(column)}`,
         );
       if (kind !== 'doubt' || column.isText || column.isGiven || !column.cells.some(isSet)) continue;
       if (role === undefined && column.cells.some((cell) => cell !== '' && Number(cell) !== 1)) {
-        const advice = `Give each task a row of its own, or leave the column out: ${this.option(new Map([[column, '-']]))}`;
+        const advice = `Give each task a row of its own, or leave the column out: ${this.#optionWithout(column)}`;
         this.fail(`${quoted(column.header.title)} could say how many tasks a row stands for`, advice);
       }
       const isFilled =
@@ -306,7 +309,7 @@ export class Columns {
       if (!misfit) this.#undecided([column], [role, 'something else']);
       this.fail(
         `${quoted(column.header.title)} ${misfit}`,
-        `Write the ${role} itself in its place, or leave the column out: ${this.option(new Map([[column, '-']]))}`,
+        `Write the ${role} itself in its place, or leave the column out: ${this.#optionWithout(column)}`,
       );
     }
   }

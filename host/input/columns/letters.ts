@@ -1,16 +1,16 @@
 // Settles what a single letter stands for, from the other columns and from its own numbers.
-import { countsUp, isNumeric, isSet } from '../cells/cell.ts';
+import { countsUp, isNumeric, isSet, roughValue } from '../cells/cell.ts';
 import type { Header } from '../cells/title-words.ts';
-import { KEYWORDS, type Role, type Unmodelled } from '../cells/vocabulary.ts';
+import { hasStrongKeyword, type Role, type Unmodelled } from '../cells/vocabulary.ts';
 import type { Column } from './column.ts';
 
 /** Refuses columns that could be any of some things. */
-export type Undecided = (columns: Column[], choices: string[]) => never;
+type Undecided = (columns: Column[], choices: string[]) => never;
 
 const ASIDE: Record<string, Unmodelled> = { j: 'jitter', b: 'blocking', p: 'priority' };
 
 function numbersOf({ cells }: Column): number[] {
-  return cells.map((cell) => Number.parseFloat(cell.replace(',', '.')));
+  return cells.map(roughValue);
 }
 
 const hasUnit = ({ header, cells }: Column): boolean =>
@@ -45,8 +45,7 @@ function startsAtZero(column: Column): boolean {
 }
 
 const isAlsoPeriod = ({ title, words }: Header): boolean =>
-  words.some((word) => KEYWORDS.period.strong.includes(word)) ||
-  /\b[TP]i? ?[=/] ?Di?\b|\bDi? ?= ?[TP]i?\b/.test(title);
+  hasStrongKeyword(words, 'period') || /\b[TP]i? ?[=/] ?Di?\b|\bDi? ?= ?[TP]i?\b/.test(title);
 
 export class Letters {
   readonly #columns: Column[];

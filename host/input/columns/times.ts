@@ -68,7 +68,7 @@ function soleForeignUnit(measures: Measure[], { source: { file }, headerLine }: 
   throw new InputError(cause, { file, line: /\p{L}$/u.test(text) ? line : headerLine, advice });
 }
 
-export interface Times {
+interface Times {
   unit: TimeUnit | null;
   /** One for each cell. */
   values: Fraction[];

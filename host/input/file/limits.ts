@@ -12,5 +12,9 @@ export const MOST_NESTING = 64;
 /** Sheets, Markdown tables, lists. */
 export const MOST_TABLES = 200;
 
-export const TOO_MANY_VALUES = `has more than the limit of ${MOST_VALUES} values`;
+export const tooMany = (things: string, most: number): string =>
+  `has more than the limit of ${most} ${things}`;
+
+export const TOO_LARGE = `is larger than the limit of ${MOST_BYTES / 2 ** 20} MiB`;
+export const TOO_MANY_VALUES = tooMany('values', MOST_VALUES);
 export const TOO_DEEP = `is nested deeper than the limit of ${MOST_NESTING} levels`;

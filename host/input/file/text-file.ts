@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { InputError } from '../../base/errors.ts';
 import { describeSystemError, isSystemError } from '../../base/output-file.ts';
 import { decode } from './decode.ts';
-import { MOST_BYTES } from './limits.ts';
+import { MOST_BYTES, TOO_LARGE } from './limits.ts';
 
 export interface Source {
   file: string;
@@ -22,8 +22,7 @@ export async function readBytes(file: string): Promise<Buffer> {
     // Read as a stream, because a pipe or device does not tell its size.
     for await (const chunk of createReadStream(file)) {
       length += chunk.length;
-      if (length > MOST_BYTES)
-        throw new InputError(`is larger than the limit of ${MOST_BYTES / 2 ** 20} MiB`, { file });
+      if (length > MOST_BYTES) throw new InputError(TOO_LARGE, { file });
       chunks.push(chunk);
     }
   } catch (error) {

@@ -2,8 +2,8 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { InputError } from '../../base/errors.ts';
 import { cleanCell, isNumeric } from '../cells/cell.ts';
-import { parseForeignUnit, parseUnit } from '../cells/quantity.ts';
-import { MOST_ROWS, MOST_TITLE_ROWS } from '../file/limits.ts';
+import { namesUnit } from '../cells/quantity.ts';
+import { MOST_ROWS, MOST_TITLE_ROWS, tooMany } from '../file/limits.ts';
 import type { ReadOptions } from '../file/options.ts';
 import type { TextFile } from '../file/text-file.ts';
 import { findLayout, SAMPLE_ROWS } from '../table/find-header.ts';
@@ -72,7 +72,7 @@ function tidyLines({ file, text }: TextFile): string[] {
 function joinUnits(cells: string[]): string[] {
   const joined: string[] = [];
   for (const cell of cells) {
-    const isUnit = cell.length > 1 || cell === 's' ? (parseUnit(cell) ?? parseForeignUnit(cell)) : undefined;
+    const isUnit = (cell.length > 1 || cell === 's') && namesUnit(cell);
     if (isUnit && /^[\d.,]+$/.test(joined.at(-1) ?? '')) joined.push(`${joined.pop()} ${cell}`);
     else joined.push(cell);
   }
@@ -173,7 +173,7 @@ export function csvCandidate(source: TextFile, options: ReadOptions): Candidate 
   const dialect = bestDialect(file, texts.slice(Math.max(0, texts.findIndex(Boolean))));
   const lines = splitRows(file, texts, dialect, MOST_LINES);
   if (lines.length === MOST_LINES)
-    throw new InputError(`has more than the limit of ${MOST_ROWS} rows`, {
+    throw new InputError(tooMany('rows', MOST_ROWS), {
       file,
       line: lines[MOST_ROWS + 1]?.line,
     });

@@ -1,7 +1,7 @@
 // Tells the formats of text apart: by content, because names mislead.
 import { isMarkdown } from './markdown.ts';
 
-export type Format = 'csv' | 'json' | 'yaml' | 'xml' | 'markdown' | 'tuples';
+type Format = 'csv' | 'json' | 'yaml' | 'xml' | 'markdown' | 'tuples';
 
 const SAMPLE_LINES = 300;
 const SAMPLE_WIDTH = 1000;

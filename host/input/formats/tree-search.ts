@@ -2,13 +2,14 @@
 import { isNumeric } from '../cells/cell.ts';
 import { claimOf, claimsOf, describesTasks } from '../cells/title-meaning.ts';
 import { parseHeader } from '../cells/title-words.ts';
-import { MOST_COLUMNS, MOST_TABLES } from '../file/limits.ts';
+import { USUAL_HEADER } from '../cells/vocabulary.ts';
+import { MOST_COLUMNS, MOST_TABLES, tooMany } from '../file/limits.ts';
 import type { ReadOptions } from '../file/options.ts';
 import { type Candidate, type Grid, LIKENESS, likenessOf } from '../table/grid.ts';
 import { type Field, headersOf, recordGrid, type TaskRecord } from '../table/grid-from-records.ts';
 import { rowCandidate } from '../table/grid-from-rows.ts';
 import { isFlatList, isScalar, type Member, membersOf, type Node, type Tree } from './tree.ts';
-import { DEFAULTS, settingsOf } from './tree-settings.ts';
+import { DEFAULTS, settingsOf, TASK_LIST, UNITS } from './tree-settings.ts';
 import { RecordReader } from './tree-shapes.ts';
 
 /** The way to a node, and the members that stand beside it on that way. */
@@ -18,7 +19,7 @@ interface Place {
 }
 
 const TITLES = /^(columns|headers?|fields)$/i;
-const USUAL_KEYS = ['id', 'deadline', 'remaining'];
+const USUAL_KEYS = USUAL_HEADER.readyJobs.split(',');
 
 const nameOf = ({ path }: Place): string | undefined => path.join('.') || undefined;
 
@@ -62,7 +63,7 @@ class Search {
     const rows = this.#asRows(node, place);
     const candidate = rows ?? this.#asRecords(node, place) ?? this.#asEmptyList(node, place);
     if (candidate && this.found.push(candidate) > MOST_TABLES)
-      this.#tree.fail(node, `has more than the limit of ${MOST_TABLES} lists`);
+      this.#tree.fail(node, tooMany('lists', MOST_TABLES));
     const isTable = candidate?.likeness === LIKENESS.tasks;
     if (rows || (isTable && node.type === 'array')) return;
 
@@ -73,7 +74,7 @@ class Search {
         ? (node.children ?? []).map((item, index): Member => [String(index + 1), item])
         : members;
     for (const [key, value] of inner) {
-      if (!value.children?.length && !/^(tasks|jobs)$/i.test(key)) continue;
+      if (!value.children?.length && !TASK_LIST.test(key)) continue;
       const beside = members.slice(0, MOST_COLUMNS).filter(([, other]) => other !== value);
       this.visit(value, { path: [...place.path, key], beside: [...place.beside, ...beside] });
     }
@@ -153,7 +154,7 @@ class Search {
   /** What a member beside the list says of every task: defaults, a common deadline or period, or the columns' units. */
   #sharedFields([key, value]: Member): Field[] {
     if (DEFAULTS.test(key)) return this.#reader.fieldsOf(value);
-    if (/^(time.?)?units?$/i.test(key))
+    if (UNITS.test(key))
       return this.#reader
         .fieldsOf(value)
         .map(({ path, text }) => ({ path: [`${path.join(' ')} unit`], text }));

@@ -7,9 +7,11 @@ import { MOST_COLUMNS } from '../file/limits.ts';
 import type { Settings } from '../table/grid.ts';
 import { isScalar, type Member, membersOf, type Node, type Tree } from './tree.ts';
 
+export const TASK_LIST = /^(tasks|jobs)$/i;
+export const UNITS = /^(time.?)?units?$/i;
 export const DEFAULTS = /^(task.?)?defaults?$/i;
-/** Keys whose object may have a task's keys, and is no task: `units`, or what YAML's aliases refer to. */
-export const NO_TASK = /^((task.?)?defaults?|(time.?)?units?|common|base|shared|templates?|[._].*|x-.*)$/i;
+/** Keys whose object may have a task's keys, and is no task: what YAML's aliases refer to. */
+export const TEMPLATES = /^(common|base|shared|templates?|[._].*|x-.*)$/i;
 /** Keys whose object is about the whole file. */
 export const ABOUT_ALL = /^(meta(data)?|global|config(uration)?|settings?|system|platform|simulation)$/i;
 

@@ -4,7 +4,7 @@ import { parseHeader } from '../cells/title-words.ts';
 import { MOST_COLUMNS, MOST_ROWS } from '../file/limits.ts';
 import type { Field, TaskRecord } from '../table/grid-from-records.ts';
 import { isFlatList, isScalar, type Member, membersOf, type Node, type Tree } from './tree.ts';
-import { ABOUT_ALL, DEFAULTS, NO_TASK } from './tree-settings.ts';
+import { ABOUT_ALL, DEFAULTS, TASK_LIST, TEMPLATES, UNITS } from './tree-settings.ts';
 
 /** No file of tasks has so many different keys that could name a column. */
 const MOST_KEYS = MOST_ROWS / 2;
@@ -14,7 +14,7 @@ const MOST_DEPTH = 3;
 /** Further down than `timing.offset`, an offset or a length is more often that of a frame or of memory. */
 const DEEP_INPUTS = /^(period|rate|deadline)$/;
 
-export interface Records {
+interface Records {
   records: TaskRecord[];
   /** The node's other members. */
   beside: Member[];
@@ -154,11 +154,12 @@ export class RecordReader {
       );
     const hasList = members.some(
       ([key, { type, children }]) =>
-        (type === 'array' && children?.[0]?.type === 'object') || /^(tasks|jobs)$/i.test(key),
+        (type === 'array' && children?.[0]?.type === 'object') || TASK_LIST.test(key),
     );
     const objects = members
       .filter(
-        ([key, { type }]) => type === 'object' && !DEFAULTS.test(key) && !(hasList && NO_TASK.test(key)),
+        ([key, { type }]) =>
+          type === 'object' && !DEFAULTS.test(key) && !(hasList && (UNITS.test(key) || TEMPLATES.test(key))),
       )
       .map(([key, value]) => this.#record(value, key));
     if (!objects.some(hasTimes)) return undefined;

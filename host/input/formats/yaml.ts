@@ -11,7 +11,14 @@ import {
 } from 'js-yaml';
 import { InputError } from '../../base/errors.ts';
 import { quoted } from '../../base/text.ts';
-import { MOST_BYTES, MOST_NESTING, MOST_VALUES, TOO_DEEP, TOO_MANY_VALUES } from '../file/limits.ts';
+import {
+  MOST_BYTES,
+  MOST_NESTING,
+  MOST_VALUES,
+  TOO_DEEP,
+  TOO_LARGE,
+  TOO_MANY_VALUES,
+} from '../file/limits.ts';
 import { lineFinder, type TextFile } from '../file/text-file.ts';
 import { type Node, Tree } from './tree.ts';
 
@@ -101,11 +108,7 @@ class Converter {
     const measured = event.type === EVENT_ID.SCALAR ? this.#scalar(event, near) : this.#collection(event);
     const { offset } = measured.node;
     if (measured.depth > MOST_NESTING) this.fail(offset, TOO_DEEP);
-    if (measured.size > MOST_BYTES)
-      this.fail(
-        offset,
-        `is larger than the limit of ${MOST_BYTES / 2 ** 20} MiB, with its aliases written out`,
-      );
+    if (measured.size > MOST_BYTES) this.fail(offset, `${TOO_LARGE}, with its aliases written out`);
     if (event.anchorStart >= 0)
       this.#anchors.set(this.#source.text.slice(event.anchorStart, event.anchorEnd), measured);
     return measured;

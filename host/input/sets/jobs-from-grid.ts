@@ -4,12 +4,11 @@ import { checkNames } from '../../model/task-names.ts';
 import type { Job } from '../../model/tasks.ts';
 import { toTime } from '../../model/time.ts';
 import { convert, parseQuantity } from '../cells/quantity.ts';
+import { USUAL_HEADER } from '../cells/vocabulary.ts';
 import type { ReadOptions } from '../file/options.ts';
 import type { Grid } from '../table/grid.ts';
 import type { ReadJobSet } from './reading.ts';
 import { Sheet } from './sheet.ts';
-
-const USUAL_HEADER = 'id,deadline,remaining';
 
 export function periodicInstead(file: string): InputError {
   return new InputError('holds periodic tasks, not jobs that are ready now', {
@@ -26,8 +25,8 @@ export function jobsFromGrid(grid: Grid, options: ReadOptions): ReadJobSet {
   if (columns.isPeriodic && !(columns.has('deadline') && columns.has('remaining')))
     throw periodicInstead(file);
   columns.drop('period', 'rate');
-  sheet.require(['deadline'], USUAL_HEADER);
-  sheet.require(['remaining', 'wcet'], USUAL_HEADER);
+  sheet.require(['deadline'], USUAL_HEADER.readyJobs);
+  sheet.require(['remaining', 'wcet'], USUAL_HEADER.readyJobs);
   sheet.prefer('remaining', 'wcet');
   if (!columns.has('name')) warn('has no id column, so the jobs are numbered from 1', grid.headerLine);
 

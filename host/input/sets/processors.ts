@@ -5,7 +5,7 @@ import type { Source } from '../file/text-file.ts';
 
 const MOST_PROCESSORS = 1024;
 
-export interface Placed {
+interface Placed {
   name: string;
   line: number | undefined;
   /** The processors that it may run on; none if it is not pinned. */

@@ -48,6 +48,16 @@ function describeColumn({ column, as, unit, from }: ColumnReading): string {
   return `${as} = ${title(column)}${details ? ` (${details})` : ''}`;
 }
 
+/** For a format with fixed keys, whose times all have one unit and whose deadlines are relative. */
+export function keyReading([column, as]: [string, string], unit: TimeUnit): ColumnReading {
+  return {
+    column,
+    as,
+    unit: /name|type|copies|processor/.test(as) ? null : unit,
+    ...(as === 'deadline' && { from: 'release' }),
+  };
+}
+
 export function readingOf(parts: Omit<Reading, 'text'>): Reading {
   const { format, table, kind, count, columns, assumed, unused, skipped } = parts;
   const left = [

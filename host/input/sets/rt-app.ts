@@ -3,11 +3,11 @@ import Fraction from 'fraction.js';
 import { quoted, shortList } from '../../base/text.ts';
 import type { PeriodicTask } from '../../model/tasks.ts';
 import { formatTime, toTime } from '../../model/time.ts';
-import { MOST_ROWS } from '../file/limits.ts';
+import { MOST_ROWS, tooMany } from '../file/limits.ts';
 import type { ReadOptions } from '../file/options.ts';
 import { membersOf, type Node, type Tree } from '../formats/tree.ts';
 import { onOneProcessor, parsePins } from './processors.ts';
-import { type ReadTaskSet, readingOf } from './reading.ts';
+import { keyReading, type ReadTaskSet, readingOf } from './reading.ts';
 import { activityOf, Section } from './rt-app-thread.ts';
 
 const DEADLINE_POLICY = 'SCHED_DEADLINE';
@@ -175,7 +175,7 @@ export function readRtApp(tree: Tree, options: ReadOptions): ReadTaskSet {
   if (placed.length === 0)
     tree.fail(listed, `has no ${DEADLINE_POLICY} thread, and other policies are not modelled`);
   if (placed.reduce((sum, { count }) => sum + count, 0) > MOST_ROWS)
-    tree.fail(listed, `has more than the limit of ${MOST_ROWS} tasks`);
+    tree.fail(listed, tooMany('tasks', MOST_ROWS));
 
   const copies = placed.flatMap((thread) => Array<typeof thread>(thread.count).fill(thread));
   const { taken, assumed, skipped } = onOneProcessor(copies, options.processor, tree.source);
@@ -190,12 +190,7 @@ export function readRtApp(tree: Tree, options: ReadOptions): ReadTaskSet {
     kind: 'tasks',
     count: tasks.length,
     unit: 'us',
-    columns: [...uses].map(([column, as]) => ({
-      column,
-      as,
-      unit: /copies|processor/.test(as) ? null : 'us',
-      ...(as === 'deadline' && { from: 'release' }),
-    })),
+    columns: [...uses].map((use) => keyReading(use, 'us')),
     assumed: [...([...uses.values()].includes('deadline') ? [] : ['deadline = period']), ...assumed],
     unused: [...new Set(keys)].filter((key) => !uses.has(key) && key !== 'policy' && key !== 'phases'),
     skipped: [...others, ...skipped],

@@ -29,7 +29,7 @@ export interface Entry extends Partial<Record<TimeRole, Fraction>> {
 }
 
 /** What a kind of file calls the roles, where it differs. */
-export type RoleNames = Partial<Record<Role, string>>;
+type RoleNames = Partial<Record<Role, string>>;
 
 function parseActive(text: string, at: Location): boolean {
   if (/^(|1(\.0*)?|true|t|yes|y|on|x|active|enabled)$/i.test(text)) return true;

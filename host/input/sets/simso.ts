@@ -6,11 +6,11 @@ import { quoted } from '../../base/text.ts';
 import type { OneOffTask, PeriodicTask } from '../../model/tasks.ts';
 import { formatTime, toTime } from '../../model/time.ts';
 import { parseQuantity } from '../cells/quantity.ts';
-import { MOST_NESTING, MOST_ROWS, TOO_DEEP } from '../file/limits.ts';
+import { MOST_NESTING, MOST_ROWS, TOO_DEEP, tooMany } from '../file/limits.ts';
 import type { ReadOptions } from '../file/options.ts';
 import { lineFinder, type TextFile } from '../file/text-file.ts';
 import { findProcessor, onOneProcessor, parsePins } from './processors.ts';
-import { type ReadTaskSet, readingOf } from './reading.ts';
+import { keyReading, type ReadTaskSet, readingOf } from './reading.ts';
 
 const ATTRIBUTES = '@';
 const PLACE = XMLParser.getMetaDataSymbol() as unknown as symbol;
@@ -177,8 +177,7 @@ export function readSimso(simulation: Element, source: TextFile, options: ReadOp
     line: task.at.line,
     pins: parsePins(task.text('cpu') ?? ''),
   }));
-  if (placed.length > MOST_ROWS)
-    throw new InputError(`has more than the limit of ${MOST_ROWS} tasks`, source);
+  if (placed.length > MOST_ROWS) throw new InputError(tooMany('tasks', MOST_ROWS), source);
   const ids = processors.map((element, index) => element.text('id') ?? String(index + 1));
   const chosen = findProcessor(ids, String(options.processor));
   const processor = processors[ids.indexOf(chosen ?? '')] ?? processors[0];
@@ -200,12 +199,7 @@ export function readSimso(simulation: Element, source: TextFile, options: ReadOp
   const filled = new Set(elements.flatMap((task) => task.attributes().filter((name) => task.text(name))));
   const columns = Object.entries(USES)
     .filter(([column]) => filled.has(column))
-    .map(([column, as]) => ({
-      column,
-      as,
-      unit: /name|type|processor/.test(as) ? null : 'ms',
-      ...(as === 'deadline' && { from: 'release' }),
-    }));
+    .map((use) => keyReading(use, 'ms'));
   const unused = [...filled].filter((name) => !Object.hasOwn(USES, name));
   return {
     tasks: taken.map(({ task, name }) => readTask(task, name, cyclesPerMs, speed)),

@@ -4,12 +4,12 @@ import { InputError } from '../../base/errors.ts';
 import { plural } from '../../base/text.ts';
 import type { OneOffTask, PeriodicTask } from '../../model/tasks.ts';
 import { formatTime, toTime } from '../../model/time.ts';
+import { USUAL_HEADER } from '../cells/vocabulary.ts';
 import type { ReadOptions } from '../file/options.ts';
 import type { Grid } from '../table/grid.ts';
 import type { ReadTaskSet } from './reading.ts';
 import { type Entry, Sheet } from './sheet.ts';
 
-const USUAL_HEADER = 'name,wcet,period';
 const ZERO = new Fraction(0);
 
 /** An absolute deadline, counted from the release instead. */
@@ -36,7 +36,7 @@ function activeOnly(sheet: Sheet, entries: Entry[]): Entry[] {
 }
 
 function periodicTasks(sheet: Sheet): Omit<ReadTaskSet, 'file' | 'unit'> {
-  sheet.require(['wcet'], USUAL_HEADER);
+  sheet.require(['wcet'], USUAL_HEADER.tasks);
   sheet.columns.drop('remaining');
   if (!sheet.columns.has('deadline')) sheet.assumed.push('deadline = period');
   const tasks = activeOnly(sheet, sheet.entries({})).map((entry): PeriodicTask => {
@@ -60,7 +60,7 @@ function periodicTasks(sheet: Sheet): Omit<ReadTaskSet, 'file' | 'unit'> {
 }
 
 function oneOffJobs(sheet: Sheet): Omit<ReadTaskSet, 'file' | 'unit'> {
-  sheet.require(['wcet', 'remaining'], 'id,arrival,remaining,deadline');
+  sheet.require(['wcet', 'remaining'], USUAL_HEADER.arrivingJobs);
   // A job that is yet to arrive has all its work before it.
   const hasArrivals = sheet.columns.has('offset');
   if (hasArrivals) sheet.prefer('wcet', 'remaining');
@@ -93,8 +93,8 @@ export function tasksFromGrid(grid: Grid, options: ReadOptions, takesReadyJobs: 
   const { columns } = sheet;
   if (!columns.isPeriodic) {
     const hasWork = columns.has('wcet') || columns.has('remaining');
-    if (columns.has('offset')) sheet.require(['deadline'], 'id,arrival,remaining,deadline');
-    else if (!columns.has('deadline') || !hasWork) sheet.require(['period'], USUAL_HEADER);
+    if (columns.has('offset')) sheet.require(['deadline'], USUAL_HEADER.arrivingJobs);
+    else if (!columns.has('deadline') || !hasWork) sheet.require(['period'], USUAL_HEADER.tasks);
     else if (!takesReadyJobs || grid.settings?.now !== undefined)
       throw new InputError('has no column of periods or arrivals, so it holds jobs that are ready now', {
         file,

@@ -7,7 +7,7 @@ import { COMMENT_MARK, type Line, numbersIn, widthOf } from './row.ts';
 
 const MOST_COUNT_LINES = 4;
 
-export interface Body {
+interface Body {
   rows: Line[];
   header: 'none' | 'plain' | 'commented';
   firstIsName: boolean;

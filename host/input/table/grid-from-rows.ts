@@ -2,6 +2,7 @@
 import { InputError } from '../../base/errors.ts';
 import { claimOf, describesTasks, meaningOf } from '../cells/title-meaning.ts';
 import { parseHeader } from '../cells/title-words.ts';
+import { USUAL_HEADER } from '../cells/vocabulary.ts';
 import { MOST_TITLE_ROWS } from '../file/limits.ts';
 import type { ReadOptions } from '../file/options.ts';
 import { withoutClutter } from './clutter.ts';
@@ -12,7 +13,7 @@ import { type Line, numbersIn, widestOf, widthOf } from './row.ts';
 import { transposed } from './transpose.ts';
 import { withUnits } from './units-row.ts';
 
-export interface RowSource extends Pick<Grid, 'source' | 'format' | 'table' | 'usualMark'> {
+interface RowSource extends Pick<Grid, 'source' | 'format' | 'table' | 'usualMark'> {
   lines: Line[];
   /** Set if only white space parts the cells, so that an empty one leaves no trace. */
   isSpaced?: boolean;
@@ -25,7 +26,7 @@ interface Top {
   header: { line: Line; titles: string[] } | undefined;
 }
 
-const USUAL_HEADERS = 'name,wcet,period or id,deadline,remaining';
+const USUAL_HEADERS = `${USUAL_HEADER.tasks} or ${USUAL_HEADER.readyJobs}`;
 
 /** Between spaces, a header with more words than the rows have cells could move every column. */
 function checkHeaderFits({ header, sample }: Layout, { source, lines, isSpaced }: RowSource): void {
@@ -132,7 +133,7 @@ function gridOf(from: RowSource, layout: Layout, { columns }: ReadOptions): Grid
   const first = lines[start];
   const headerLine = (header?.line ?? first)?.line ?? 1;
   if (!header && !columns) {
-    const advice = `Add a header such as ${USUAL_HEADERS}, or name the columns in their order: --columns name,wcet,period`;
+    const advice = `Add a header such as ${USUAL_HEADERS}, or name the columns in their order: --columns ${USUAL_HEADER.tasks}`;
     throw new InputError('has no header, so the meaning of its columns is ambiguous', {
       file,
       line: headerLine,

@@ -3,7 +3,7 @@ import { InputError } from '../../base/errors.ts';
 import { isNumeric } from '../cells/cell.ts';
 import { claimOf, claimsOf, describesTasks, meaningOf } from '../cells/title-meaning.ts';
 import { type Header, parseHeader } from '../cells/title-words.ts';
-import { MOST_COLUMNS, MOST_ROWS } from '../file/limits.ts';
+import { MOST_COLUMNS, MOST_ROWS, tooMany } from '../file/limits.ts';
 import type { DecimalMark } from '../file/options.ts';
 import type { Source } from '../file/text-file.ts';
 import type { Row } from './row.ts';
@@ -53,10 +53,9 @@ export function likenessOf(headers: readonly Header[], hasNumbers: boolean): num
 
 export function checkGridSize({ file }: Source, rows: readonly { line: number }[], columns: number): void {
   const excess = rows[MOST_ROWS];
-  if (excess)
-    throw new InputError(`has more than the limit of ${MOST_ROWS} rows`, { file, line: excess.line });
+  if (excess) throw new InputError(tooMany('rows', MOST_ROWS), { file, line: excess.line });
   if (columns > MOST_COLUMNS)
-    throw new InputError(`has more than the limit of ${MOST_COLUMNS} columns`, { file, line: rows[0]?.line });
+    throw new InputError(tooMany('columns', MOST_COLUMNS), { file, line: rows[0]?.line });
 }
 
 export const LABEL_TITLE = 'the key';

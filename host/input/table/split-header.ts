@@ -1,14 +1,22 @@
 // Cuts a line of text into as many titles as the rows below it have cells.
-import { parseForeignUnit, parseUnit } from '../cells/quantity.ts';
+import { namesUnit } from '../cells/quantity.ts';
 import { meaningOf } from '../cells/title-meaning.ts';
 import { parseHeader } from '../cells/title-words.ts';
-import { FILLERS, KEYWORDS, QUALIFIERS, type Role, SUFFIXES, type Unmodelled } from '../cells/vocabulary.ts';
+import {
+  ALL_QUALIFIERS,
+  FILLERS,
+  hasStrongKeyword,
+  QUALIFIERS,
+  type Role,
+  SUFFIXES,
+  type Unmodelled,
+} from '../cells/vocabulary.ts';
 
 const MOST_WORDS = 60;
 const MOST_WORDS_IN_TITLE = 6;
 const IMPOSSIBLE = Number.NEGATIVE_INFINITY;
 
-const DEPENDENT = new Set([...FILLERS, ...Object.values(QUALIFIERS).flat(), 'and', 'are', 'with', 'each']);
+const DEPENDENT = new Set([...FILLERS, ...ALL_QUALIFIERS, 'and', 'are', 'with', 'each']);
 const EXTREMES = [...QUALIFIERS.most, ...QUALIFIERS.least];
 
 /** The letters that may stand beside a word, as in "Period Ti". */
@@ -28,6 +36,8 @@ const SYMBOLS: Partial<Record<Role | Unmodelled | 'other', string>> = {
 const BOUND =
   /^((task|job|process|thread|cpu|core) (id|name|no|number|#)|case (exec|comp|run|resp)\w*|(best|worst) case|stack size|(min|max)\w* inter\S*)\.?$/i;
 const CUT_COST = 6;
+/** Not one within brackets. */
+const DELIMITER = /[,;|](?![^([]*[)\]])/;
 
 export const isSymbol = (token: string): boolean => /^\p{L}(_?[ijk])?$/u.test(token);
 
@@ -37,7 +47,7 @@ function merit(tokens: string[]): number {
   const { words } = header;
   const { kind, role, exact, anchor, unmodelled } = meaningOf(header);
   const [first = ''] = words;
-  const isUnit = first.length > 1 && (parseUnit(first) ?? parseForeignUnit(first)) && kind === 'unknown';
+  const isUnit = first.length > 1 && namesUnit(first) && kind === 'unknown';
   if (/^[([]/.test(tokens[0] ?? '') || (isUnit && !DEPENDENT.has(first))) return IMPOSSIBLE;
   // "T D" is two symbols, and only "T i" one.
   if (tokens.length > 1 && tokens.every(isSymbol) && !/^[ijk]$/.test(tokens[1] as string)) return IMPOSSIBLE;
@@ -78,7 +88,7 @@ function merit(tokens: string[]): number {
     (startsLate ? 0.1 : 0) +
     (role === 'name' ? 1.5 : 0.5) * swallowed +
     (swallowed > 0 && parts[0]?.kind === 'letter' ? 1 : 0);
-  const isStrong = role !== undefined && KEYWORDS[role].strong.some((word) => words.includes(word));
+  const isStrong = role !== undefined && hasStrongKeyword(words, role);
   const base = !exact ? (isStrong ? 1 : 0.5) : kind === 'letter' ? 2 : 3;
   return base - order - 3 * faults.filter(Boolean).length;
 }
@@ -154,11 +164,11 @@ export function* waysToSplit(line: string, width: number): Generator<string[]> {
   for (const text of new Set([bare.replace(/^[^:=,;|]*[:=]\s*/, ''), bare, inner ?? bare])) {
     const angled = text.match(/<[^<>]+>/g) ?? [];
     yield angled.map((title) => title.slice(1, -1));
-    for (const delimiter of [/[,;|](?![^([]*[)\]])/, /\s*\t\s*|\s{2,}/])
+    for (const delimiter of [DELIMITER, /\s*\t\s*|\s{2,}/])
       yield text
         .replace(/^[({[|](.*)[)}\]|],?$/, '$1')
         .split(delimiter)
         .map((title) => title.trim());
-    if (!/[,;|](?![^([]*[)\]])/.test(text)) yield grouped(text, width);
+    if (!DELIMITER.test(text)) yield grouped(text, width);
   }
 }

@@ -1,7 +1,7 @@
 // Spreadsheets often end in a row of sums, which is never a task.
 import { quoted } from '../../base/text.ts';
-import { isEmpty, isNumeric } from '../cells/cell.ts';
-import { claimOf } from '../cells/title-meaning.ts';
+import { isEmpty, isNumeric, roughValue } from '../cells/cell.ts';
+import { claimOf, LIMIT_CLAIM } from '../cells/title-meaning.ts';
 import type { Grid } from './grid.ts';
 import type { Row } from './row.ts';
 
@@ -23,8 +23,7 @@ interface Outline {
   limits: number[];
 }
 
-const valueAt = ({ cells }: Row, column: number): number =>
-  Number.parseFloat(cells[column]?.replace(',', '.') ?? '');
+const valueAt = ({ cells }: Row, column: number): number => roughValue(cells[column] ?? '');
 
 function isSumOf(above: Row[], row: Row, columns: number[], divisor = 1): boolean {
   return columns.some((column) => {
@@ -69,7 +68,7 @@ export function withoutTotals(grid: Grid): Grid {
   const outline = {
     name: columnsOf(/^name$/)[0],
     work: columnsOf(/^(wcet|remaining|[ce]|time)$/),
-    limits: columnsOf(/^(period|rate|deadline|[tpd])$/),
+    limits: columnsOf(LIMIT_CLAIM),
   };
   const [rows, skipped]: [Row[], string[]] = [[], [...grid.skipped]];
   for (const [index, row] of grid.rows.entries()) {
