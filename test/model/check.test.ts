@@ -9,6 +9,7 @@ import { simulate } from '../../host/model/periodic.ts';
 import { analyse, judge } from '../../host/model/verdict.ts';
 import { holds } from '../support/property.ts';
 import { oneOffTask, periodicTask } from '../support/task-sets.ts';
+import { tickByTick } from './tick-by-tick.ts';
 
 const task = (wcet, period, deadline = period, offset = 0) => ({
   wcet,
@@ -58,14 +59,22 @@ test('for tasks that start together, the first overloaded interval ends at the f
   );
 });
 
-test('the quick simulation finds the miss that the golden model does', () => {
+test('the search ends where a run tick by tick does, on either side of 2^53', () => {
+  const oddTick = fc.bigInt(40n, 54n).map((bits) => 2n ** bits + 1n);
+  const tick = fc.oneof(fc.constantFrom(1n, 10n ** 30n + 1n), oddTick);
   holds(
-    fc.property(anySet, (tasks) => {
-      const { until, missedBy } = findFirstMiss(exact(tasks), new Fraction(60), 1000);
-      const { time = 60, task = null } = firstMiss(tasks, 60) ?? {};
-      expect([until.valueOf(), missedBy]).toEqual([time, task]);
+    fc.property(anySet, tick, fc.oneof(fc.constant(1000), fc.nat(40)), (tasks, size, mostJobs) => {
+      const events = tickByTick(tasks, 'continue', 60);
+      const releases = events.filter(({ type }) => type === 'release');
+      const last = events.find((event) => event.type === 'miss' || event === releases[mostJobs]);
+      expect(findFirstMiss(exact(tasks, size), new Fraction(60n * size), mostJobs)).toEqual({
+        until: new Fraction(BigInt(last?.time ?? 60) * size),
+        jobs: releases.filter(({ time }) => last?.type !== 'miss' || time < last.time).slice(0, mostJobs)
+          .length,
+        missedBy: last?.type === 'miss' ? last.task : null,
+      });
     }),
-    2000,
+    4000,
   );
 });
 
