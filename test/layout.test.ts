@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { packagePath } from '../host/base/paths.ts';
+import { packageFiles, packagePath } from '../host/base/paths.ts';
 
 const MOST_SOURCE_FILES = 20;
 const SOURCE = /\.([cm]?[jt]s|s?v|vh|c|cc|cpp|h|inc|S)$/;
@@ -16,4 +16,14 @@ function crowdedIn(folder) {
 
 test(`no folder of host/ or scripts/ holds more than ${MOST_SOURCE_FILES} source files`, () => {
   expect(['host', 'scripts'].flatMap(crowdedIn)).toEqual([]);
+});
+
+test.each([
+  ['firmware-protocol', 'scripts|test'],
+  ['host', 'scripts|test'],
+  ['scripts', 'test'],
+])('%s imports nothing from %s', (folder, barred) => {
+  const wrongWay = new RegExp(`(from |import\\()'(\\.\\./)+(${barred})/`);
+  const files = Object.entries(packageFiles(folder));
+  expect(files.filter(([, text]) => wrongWay.test(text)).map(([name]) => name)).toEqual([]);
 });
