@@ -47,16 +47,35 @@ function settleFamily(text: string, family: ExportFamily): string {
   return text.replace(branches, (_, ice40: string, generic = '') => (family === 'ice40' ? ice40 : generic));
 }
 
-/** Puts the macros and constants that a file uses in place of its `include, so that no search path is needed. */
-function inlineHeaders(text: string, { files }: Sources): string {
-  const used = new Set(text.match(/\w+/g));
-  return text.replace(/^( *)`include "(.+)"$/gm, (_, indent: string, header: string) =>
+function wordsIn(verilog: string): Set<string> {
+  return new Set(verilog.replace(/\/\/.*|\/\*[\s\S]*?\*\//g, '').match(/\w+/g));
+}
+
+/** Puts the macros that a file uses in place of its `include, so that no search path is needed. */
+function inlineMacros(text: string, { files }: Sources): string {
+  const used = new Set(text.match(/(?<=`)\w+/g));
+  return text.replace(/^`include "(.+)"$/gm, (_, header: string) =>
     (files[header] ?? '')
       .split('\n')
-      .filter((line) => used.has(/^(?:`define|localparam(?: \[.*?\])?) (\w+) /.exec(line)?.[1] ?? ''))
-      .map((line) => indent + line)
+      .filter((line) => used.has(/^`define (\w+) /.exec(line)?.[1] ?? ''))
       .join('\n'),
   );
+}
+
+/** Likewise for an `include inside a module. Its comments go, and each constant that nothing names. */
+function inlineConstants(text: string, { files }: Sources): string {
+  return text.replace(/^( +)`include "(.+)"$/gm, (include, indent: string, name: string) => {
+    const header = files[name];
+    if (header === undefined) return include;
+    const literal = (line: string): string | undefined =>
+      /^localparam (?:\[\d+:0\] )?(\w+) +=\s*\d+;\s*(?:\/\/|$)/.exec(line)?.[1];
+    const lines = header.split('\n').filter((line) => !/^\s*(\/\/|$)/.test(line));
+    const used = wordsIn([text, ...lines.filter((line) => !literal(line))].join('\n'));
+    return lines
+      .filter((line) => !literal(line) || used.has(literal(line) as string))
+      .map((line) => indent + line)
+      .join('\n');
+  });
 }
 
 function setDefaults(text: string, { slots, timeBits }: Hardware): string {
@@ -85,11 +104,10 @@ export function exportedFiles(
   for (const module of modules) {
     const source = sources.files[`${module}.v`];
     if (source === undefined) throw new InputError(`holds no ${module}.v`, { file: hdl, advice: OLDER_COPY });
-    const text = inlineHeaders(settleFamily(withoutAssertions(source), family), sources);
+    const settled = settleFamily(withoutAssertions(source), family);
+    const text = inlineMacros(inlineConstants(settled, sources), sources);
     contents[`${module}.v`] = [wishbone, list, core].includes(module) ? setDefaults(text, hardware) : text;
-    for (const [word] of text.replace(/\/\/.*|\/\*[\s\S]*?\*\//g, '').matchAll(/\w+/g)) {
-      if (`${word}.v` in sources.files) modules.add(word);
-    }
+    for (const word of wordsIn(text)) if (`${word}.v` in sources.files) modules.add(word);
   }
   contents['edf.h'] = cHeader(hardware);
   if (hardware.dispatcher) Object.assign(contents, cDriver(hardware));

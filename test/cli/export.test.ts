@@ -34,6 +34,17 @@ test('an edited bridge in a copy of hdl/ is the one that is exported', async () 
   expect(readFileSync(join(out, 'edf_apb_bridge.v'), 'utf8')).toContain('// edited');
 });
 
+test('a header inside a module is inlined, less the constants that nothing uses', async () => {
+  const [copy, out] = [scratchFolder(), scratchFolder()];
+  cpSync(packagePath('hdl'), copy, { recursive: true });
+  const added = 'localparam SPARE = 1;\nlocalparam BASE = 2;\nlocalparam integer OWN = BASE + 1;\n';
+  appendFileSync(join(copy, 'dispatcher', 'edf_dispatch_states.vh'), added);
+  expect((await edf(['export', '--dispatcher', '--hdl', copy, '--out', out])).code).toBe(0);
+  const text = readFileSync(join(out, 'edf_dispatch_list.v'), 'utf8');
+  const names = ['`include', 'SPARE', 'WIPE_BUDGET', 'BASE = 2', 'OWN = BASE + 1', '[5:0] LEAVE'];
+  expect(names.filter((name) => text.includes(name))).toEqual(names.slice(3));
+});
+
 test.each([
   [['--bus', 'apb'], 'edf_apb_bridge.v'],
   [['--bus', 'axi-lite'], 'edf_axi_lite_bridge.v'],
