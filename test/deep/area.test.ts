@@ -10,13 +10,13 @@ test.each([
 });
 
 test.each([
-  ['the core of compact at 64 x 32', { slots: 64, timeBits: 32 }, 'core', { cells: 905, rams: 12 }],
-  ['the core of compact at 1,024 x 16', { slots: 1024 }, 'core', { cells: 819, rams: 17 }],
+  ['the core of compact at 64 x 32', { slots: 64, timeBits: 32 }, 'core', { cells: 904, rams: 12 }],
+  ['the core of compact at 1,024 x 16', { slots: 1024 }, 'core', { cells: 815, rams: 17 }],
   [
     'compact, the dispatcher and Wishbone at 64 x 32',
     { slots: 64, timeBits: 32, dispatcher: true },
     'top',
-    { cells: 2851, rams: 23 },
+    { cells: 2835, rams: 23 },
   ],
 ])('%s', async (_, size, part, area) => {
   expect(await ice40Area({ design: 'compact', ...size }, part)).toEqual(area);
