@@ -76,7 +76,8 @@ ${markdownTable(
   dispatchers.map((area) => [...sizeOf(area), `\`${area.bus}\``, shown(area.cells), area.rams]),
 )}
 
-Whole builds, as \`edf build --board icebreaker\` makes and routes them:
+Whole builds, as \`edf build --board icebreaker\` makes and routes them. Each is one placement, and any edit of the Verilog, even
+of a comment, leads to another, whose MHz can differ by a fifth:
 
 ${markdownTable(['Design', 'Slots', 'Time bits', 'Option', 'Logic cells', 'Block RAMs', 'MHz on the UP5K'], buildRows)}`;
 }
