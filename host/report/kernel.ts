@@ -4,7 +4,7 @@ import { describeHardware } from '../hardware/hardware.ts';
 import { exactTasks } from '../model/exact-tasks.ts';
 import type { TaskSet } from '../model/tasks.ts';
 import { analyse } from '../model/verdict.ts';
-import { describeProcessor, type Processor } from '../operations/kernel/kernel.ts';
+import { describeProcessor } from '../operations/kernel/kernel.ts';
 import type { KernelPlan } from '../operations/kernel/plan.ts';
 import { type KernelResult, timeIn } from '../operations/kernel/result.ts';
 import type { Lane } from '../operations/run/run.ts';
@@ -12,7 +12,7 @@ import { timelinePage } from './html.ts';
 import type { Summary } from './summaries.ts';
 import { demandCurve } from './timeline-recorder.ts';
 
-export function summariseKernel(processor: Processor, result: KernelResult): Summary {
+export function summariseKernel({ processor }: KernelPlan, result: KernelResult): Summary {
   const { design, unit, firstMiss, allowance, worstLatencyCycles: latency } = result;
   const time = (value: number): number => Number(value.toFixed({ ns: 0, us: 2, ms: 5, s: 8 }[unit]));
   const share = (cycles: number): string =>
@@ -61,18 +61,12 @@ export function summariseKernel(processor: Processor, result: KernelResult): Sum
   };
 }
 
-export function kernelPage(
-  set: TaskSet,
-  processor: Processor,
-  plan: KernelPlan,
-  result: KernelResult,
-  lanes: Lane[],
-): string {
+export function kernelPage(set: TaskSet, plan: KernelPlan, result: KernelResult, lanes: Lane[]): string {
   const time = timeIn(plan);
   const exact = exactTasks(set);
   return timelinePage(
     `Threads of ${basename(set.file ?? '')}`,
-    summariseKernel(processor, result),
+    summariseKernel(plan, result),
     {
       kind: 'run',
       unit: result.unit,

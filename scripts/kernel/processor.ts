@@ -42,7 +42,7 @@ export const CORTEX_M0PLUS: Processor = {
   async run(plan, { keepsLanes, ...scheduling }, work = {}) {
     const { threads, slots, until } = plan;
     const program = {
-      ...workloadOf(plan, this),
+      ...workloadOf(plan),
       'work.S': readFileSync(packagePath('scripts', 'kernel', 'work.S'), 'utf8'),
     };
     const machine = await buildMachine(program, { ...scheduling, slots }, work);
@@ -51,7 +51,7 @@ export const CORTEX_M0PLUS: Processor = {
     while (machine.time < until) {
       for (let left = STEPS_AT_A_TIME; left > 0 && machine.time < until && !machine.halted; left--) step();
       if (machine.halted)
-        throw refusalOf(plan, this, (name) => machine.readUint32(addressOf(machine.firmware, name)));
+        throw refusalOf(plan, (name) => machine.readUint32(addressOf(machine.firmware, name)));
       work.onProgress?.({ step: 'Running', done: Math.max(0, machine.time), total: until });
       await yieldToSignals();
       work.signal?.throwIfAborted();

@@ -63,12 +63,12 @@ export function kernelCommand(processor: Processor): Command<object> {
           { scheduler, design, keepsLanes: writePage !== undefined },
           work,
         );
-        const figures = resultOf(set, processor, plan, { scheduler, design }, run);
-        writePage?.(kernelPage(set, processor, plan, figures, run.lanes));
+        const figures = resultOf(set, plan, { scheduler, design }, run);
+        writePage?.(kernelPage(set, plan, figures, run.lanes));
         return figures;
       });
       const exitCode = exitCodeOf(true, args.requireFeasible && result.firstMiss !== null);
-      return { json: result, lines: summaryLines(summariseKernel(processor, result)), exitCode };
+      return { json: result, lines: summaryLines(summariseKernel(plan, result)), exitCode };
     },
   }) as Command<object>;
 }

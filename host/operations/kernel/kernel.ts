@@ -26,14 +26,10 @@ export interface KernelRun extends Watched {
 }
 
 export interface Processor extends KernelTraits {
-  /** As a result names it. */
-  target: 'emulated';
-  /** For a sentence: "an emulated Cortex-M0+". */
-  name: string;
   /** Builds the plan's program for it, runs that, and watches what it executes. */
   run(plan: KernelPlan, how: Scheduling & { keepsLanes?: boolean }, work?: WorkOptions): Promise<KernelRun>;
 }
 
-export function describeProcessor({ name, clockHz }: Processor): string {
+export function describeProcessor({ name, clockHz }: KernelTraits): string {
   return `${name} at ${clockHz / 1e6} MHz`;
 }

@@ -12,8 +12,12 @@ import { type Allowance, budgetsOf, type Times } from './budgets.ts';
 
 export const TIME_BITS = 32;
 
-/** What a plan needs to know of a processor. */
+/** The processor that a plan is for. */
 export interface KernelTraits {
+  /** As a result names it. */
+  target: 'emulated';
+  /** For a sentence: "an emulated Cortex-M0+". */
+  name: string;
   clockHz: number;
   /** The numbers of slots that its dispatcher comes in, rising. */
   sizes: readonly number[];
@@ -36,6 +40,7 @@ export interface Thread extends Task {
 }
 
 export interface KernelPlan {
+  processor: KernelTraits;
   file: string | undefined;
   threads: Thread[];
   slots: number;
@@ -117,5 +122,5 @@ export function planKernel(
   const length = toNumber(until.mul(cycles).ceil());
   if (!(length > 0 && Number.isSafeInteger(length)))
     throw new InputError('--until must be above 0, and below 2^53 cycles');
-  return { file, threads, slots, coversAll, until: length, cycles };
+  return { processor, file, threads, slots, coversAll, until: length, cycles };
 }

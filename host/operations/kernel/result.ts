@@ -3,12 +3,12 @@ import type { Design } from '../../../firmware-protocol/registers.ts';
 import type { Reading, ReadTaskSet } from '../../input/sets/reading.ts';
 import { type TimeUnit, toNumber } from '../../model/time.ts';
 import type { TaskTally } from '../run/run.ts';
-import type { KernelRun, Processor, Scheduling } from './kernel.ts';
-import { type KernelPlan, type Thread, TIME_BITS } from './plan.ts';
+import type { KernelRun, Scheduling } from './kernel.ts';
+import { type KernelPlan, type KernelTraits, type Thread, TIME_BITS } from './plan.ts';
 
 /** Times are in `unit`, but for those whose names say cycles. */
 export interface KernelResult {
-  target: Processor['target'];
+  target: KernelTraits['target'];
   scheduler: Scheduling['scheduler'];
   /** Null for software. */
   design: Design | null;
@@ -40,7 +40,6 @@ export const timeIn =
 
 export function resultOf(
   set: ReadTaskSet,
-  { target, clockHz, allowance }: Processor,
   plan: KernelPlan,
   { scheduler, design }: Scheduling,
   {
@@ -56,6 +55,7 @@ export function resultOf(
   }: KernelRun,
 ): KernelResult {
   const { threads, slots, until, coversAll } = plan;
+  const { target, clockHz, allowance } = plan.processor;
   const time = timeIn(plan);
   const thread = (index: number): Thread => threads[index] as Thread;
   return {

@@ -4,7 +4,7 @@ import { DISPATCHER, NOTICES } from '../../../firmware-protocol/dispatcher.ts';
 import { unpack } from '../../../firmware-protocol/fields.ts';
 import { InputError, ToolError } from '../../base/errors.ts';
 import { packagePath } from '../../base/paths.ts';
-import type { KernelPlan, KernelTraits } from './plan.ts';
+import type { KernelPlan } from './plan.ts';
 
 /** Of each thread. They lie in the order of the tasks, from the symbol `stacks`. */
 export const STACK_BYTES = 512;
@@ -18,10 +18,10 @@ const REFUSALS: Record<number, string> = {
 };
 
 /** Text by file name. A processor adds `work` and `work_for_ever`, whose cycles only it can count. */
-export function workloadOf({ threads }: KernelPlan, { shortestJob }: KernelTraits): Record<string, string> {
+export function workloadOf({ threads, processor }: KernelPlan): Record<string, string> {
   const rows = threads.map(({ wcet, budget, period, deadline, offset, runsAway }) => {
     const times = `.budget = ${budget}, .period = ${period}, .deadline = ${deadline}, .offset = ${offset}`;
-    return `  {{${times}}, ${runsAway ? 'work_for_ever' : 'work'}, ${wcet - shortestJob}, 0},\n`;
+    return `  {{${times}}, ${runsAway ? 'work_for_ever' : 'work'}, ${wcet - processor.shortestJob}, 0},\n`;
   });
   return {
     'workload.c': readFileSync(packagePath('host', 'operations', 'kernel', 'workload.c'), 'utf8'),
@@ -31,8 +31,7 @@ export function workloadOf({ threads }: KernelPlan, { shortestJob }: KernelTrait
 
 /** Why the program has halted. `word` reads one of its variables. */
 export function refusalOf(
-  { file, threads }: KernelPlan,
-  { clockHz }: KernelTraits,
+  { file, threads, processor: { clockHz } }: KernelPlan,
   word: (name: string) => number,
 ): Error {
   const [thread, why] = [threads[word('created')], REFUSALS[word('refusal')]];
