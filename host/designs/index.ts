@@ -34,9 +34,13 @@ export function wishboneTop(hardware: { design: Design; dispatcher?: boolean }):
   return hardware.dispatcher ? top.replace(/_wb$/, '_dispatcher_wb') : top;
 }
 
+export function designsWhere(fits: (description: Description) => boolean): Design[] {
+  return DESIGN_NAMES.filter((design) => fits(DESCRIPTIONS[design]));
+}
+
 /** For messages: "live", or "selection or chain". */
 export function designsThat(fits: (description: Description) => boolean): string {
-  return DESIGN_NAMES.filter((design) => fits(DESCRIPTIONS[design])).join(' or ');
+  return designsWhere(fits).join(' or ');
 }
 
 function widest(key: keyof Size): Range {

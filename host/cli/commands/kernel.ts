@@ -1,7 +1,7 @@
 import type Fraction from 'fraction.js';
 import { streamOptional } from '../../base/output-file.ts';
 import type { WorkOptions } from '../../base/work.ts';
-import { DEFAULT_RUN_DESIGN, DESIGN_NAMES, descriptionOf } from '../../designs/index.ts';
+import { DEFAULT_RUN_DESIGN, designsWhere } from '../../designs/index.ts';
 import { convert, parseQuantity, parseTimeOption } from '../../input/cells/quantity.ts';
 import { readTasks } from '../../input/read-tasks.ts';
 import type { TimeUnit } from '../../model/time.ts';
@@ -13,10 +13,6 @@ import { type Command, defineCommand, exitCodeOf } from '../command.ts';
 import { FEASIBLE_OPTION, HTML_OPTION, INPUT_OPTIONS, TASK_FILE, text } from '../options.ts';
 import { readingRequest } from '../requests.ts';
 import { summaryLines } from '../terminal.ts';
-
-const DISPATCHING_DESIGNS = DESIGN_NAMES.filter((design) =>
-  descriptionOf({ design }).options.includes('dispatcher'),
-);
 
 /** In the file's unit. A bare number is in `bare`, whatever the file has. */
 function parseUntil(typed: string, unit: TimeUnit, bare: TimeUnit, { onWarning }: WorkOptions): Fraction {
@@ -42,7 +38,7 @@ export function kernelCommand(processor: Processor): Command<object> {
         },
         design: {
           ...text("The dispatcher's list"),
-          choices: DISPATCHING_DESIGNS,
+          choices: designsWhere(({ options }) => options.includes('dispatcher')),
           default: DEFAULT_RUN_DESIGN,
         },
         runaway: text('This task never ends its job'),
