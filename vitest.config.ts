@@ -1,3 +1,5 @@
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
 
 // The limits only end a hung run: a cold cache means compiling hardware first.
@@ -11,6 +13,8 @@ export default defineConfig({
         test: {
           name: 'quick',
           include: ['test/**/*.test.ts', 'examples/vitest/*.test.ts'],
+          // They need Node alone, so they must not find what `edf setup` has installed here.
+          env: { EDF_DATA_DIR: join(tmpdir(), 'edf-hil-nothing-installed') },
           globalSetup: 'test/support/compile-first.ts',
           exclude: ['test/deep/**', 'test/outside/**'],
           ...patience(5),

@@ -36,3 +36,9 @@ export function plural(count: number, noun: string): string {
 export function hex32(value: number): string {
   return value.toString(16).padStart(8, '0');
 }
+
+/** By major and minor number. False for a version that has none, such as a commit's hash. */
+export function isAtLeastVersion(version: string | null, least: string): boolean {
+  const release = /^\d+\.\d+/.exec(version ?? '')?.[0];
+  return release !== undefined && release.localeCompare(least, 'en', { numeric: true }) >= 0;
+}

@@ -14,13 +14,17 @@ export const DEVICES = {
   up5k: { family: 'ice40', cells: 5280, rams: 30 },
   lp8k: { family: 'ice40', cells: 7680, rams: 32 },
   hx8k: { family: 'ice40', cells: 7680, rams: 32 },
-  '12k': { family: 'ecp5', cells: 12_144, rams: 32 },
+  // Sold as half a 25k. It is the same die, and nextpnr places on all of it, whatever a design's size.
+  '12k': { family: 'ecp5', cells: 24_288, rams: 56 },
   '25k': { family: 'ecp5', cells: 24_288, rams: 56 },
   '45k': { family: 'ecp5', cells: 43_848, rams: 108 },
   '85k': { family: 'ecp5', cells: 83_640, rams: 208 },
 } as const satisfies Record<string, DeviceSize>;
 
 export type DeviceName = keyof typeof DEVICES;
+
+/** On the ECP5, a memory of up to this many words is built from LUTs. */
+export const LUT_RAM_WORDS = 32;
 
 export function isSmall({ cells }: DeviceSize): boolean {
   return cells <= DEVICES.hx1k.cells;

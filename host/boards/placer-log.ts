@@ -62,18 +62,15 @@ const PATIENCE = {
 
 const ROUTING = 'Routing (nextpnr)';
 
-/** Reports a run's progress and, if `mayGiveUp`, ends it when its router stalls. */
-export function watchPlacer(
-  onProgress: ((progress: Progress) => void) | undefined,
-  mayGiveUp: boolean,
-): LogWatcher {
+/** Reports a run's progress, and ends it when its router stalls. */
+export function watchPlacer(onProgress: ((progress: Progress) => void) | undefined): LogWatcher {
   const stalls = { router1: stallDetector(), router2: stallDetector() };
   const count = { passes: 0, arcs: 0, firstOveruse: 0, percent: 0 };
   const routed = (share: number, hasStalled: boolean): string | undefined => {
     // Both routers undo work all the time.
     count.percent = Math.max(count.percent, Math.floor(100 * share));
     onProgress?.({ step: ROUTING, done: count.percent, total: 100 });
-    return hasStalled && mayGiveUp ? NOT_CONVERGING : undefined;
+    return hasStalled ? NOT_CONVERGING : undefined;
   };
   return (line) => {
     const numbers = (pattern: RegExp): number[] => pattern.exec(line)?.slice(1).map(Number) ?? [];

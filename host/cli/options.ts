@@ -51,7 +51,7 @@ export const TARGET_OPTIONS = {
   port: text('Serial port of a real board, or "auto" [default: the virtual board]'),
   baud: wholeNumber('baud', 'Baud rate of the port [default: found by trying]'),
   board: text('With --port: the kind of board, which narrows the search and the advice'),
-  bitstream: { ...text('Simulate this packed iCE40 bitstream'), conflicts: 'port' },
+  bitstream: { ...text('Simulate this packed bitstream'), conflicts: 'port' },
 } as const satisfies Record<string, Options>;
 
 export const HTML_OPTION = { html: text('Also write a self-contained report') } as const;
@@ -90,8 +90,8 @@ export const BUILD_OPTIONS = {
     },
   },
   nextpnr: {
-    ...text('Which nextpnr places and routes [default: npm, if it is installed]'),
-    choices: ['npm', 'native'],
+    ...text('Which nextpnr places and routes [default: the first of these that is installed]'),
+    choices: ['setup', 'npm', 'native'],
   },
   baud: wholeNumber('baud', "Baud rate of the UART [default: the board's]"),
   seed: wholeNumber('seed', 'Placement seed [default: 1]'),

@@ -28,7 +28,10 @@ export const compact: Description = {
   groupSize,
   paperCycles: null,
   cost: {
-    cells: ({ timeBits, idBits }) => 1057 + 17.2 * timeBits + 48 * idBits,
+    cells: {
+      ice40: ({ timeBits, idBits }) => 1057 + 17.2 * timeBits + 48 * idBits,
+      ecp5: ({ timeBits, idBits }) => 799 + 22.9 * timeBits + 41 * idBits,
+    },
     memories({ slots, timeBits, idBits }) {
       const entries = 4 * Math.ceil(slots / 2 ** countBits(slots)) + 4;
       return [

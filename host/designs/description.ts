@@ -20,8 +20,8 @@ export interface Memory {
 }
 
 export interface Cost {
-  /** iCE40 logic cells: a fit to measured builds, good to a few percent. */
-  cells(size: Widths): number;
+  /** Logic cells, less those that serve as RAM: a fit to nextpnr's counts for each family, good to a few percent. */
+  cells: Record<'ice40' | 'ecp5', (size: Widths) => number>;
   memories(size: Widths): Memory[];
 }
 

@@ -8,7 +8,12 @@ export const live: Description = {
   groupSize: () => 1,
   paperCycles: null,
   cost: {
-    cells: ({ slots, timeBits, idBits }) => 888 + 24 * timeBits + slots * (25 + 4.3 * timeBits + 4 * idBits),
+    cells: {
+      ice40: ({ slots, timeBits, idBits }) =>
+        888 + 24 * timeBits + slots * (25 + 4.3 * timeBits + 4 * idBits),
+      ecp5: ({ slots, timeBits, idBits }) =>
+        787 + 18 * timeBits + slots * (29.6 + 8.93 * timeBits + 5.48 * idBits),
+    },
     memories: (size) => perSlot(size, [size.timeBits, size.timeBits]),
   },
   options: ['releaseUnit', 'selfTest', 'dispatcher'],

@@ -10,7 +10,10 @@ export const selection: Description = {
   groupSize: () => 1,
   paperCycles,
   cost: {
-    cells: ({ timeBits }) => 848 + 7.5 * timeBits,
+    cells: {
+      ice40: ({ timeBits }) => 848 + 7.5 * timeBits,
+      ecp5: ({ timeBits, idBits }) => 566 + 11.8 * timeBits + 33 * idBits,
+    },
     memories: (size) => perSlot(size, [size.timeBits, size.timeBits - 1, 1, size.idBits, size.idBits + 1]),
   },
   options: ['selfTest'],

@@ -1,7 +1,7 @@
 // What hardware costs, and how much of it a device holds. Only synthesis gives the true counts.
 import { REPORTS } from '../../firmware-protocol/dispatcher.ts';
 import { WINDOW } from '../../firmware-protocol/frames.ts';
-import { type DeviceSize, type Family, isSmall } from '../boards/devices.ts';
+import { type DeviceSize, type Family, isSmall, LUT_RAM_WORDS } from '../boards/devices.ts';
 import { type Cost, type Memory, type Option, perSlot, type Widths } from '../designs/description.ts';
 import { descriptionOf } from '../designs/index.ts';
 import { idBitsOf } from '../designs/timing.ts';
@@ -9,7 +9,10 @@ import type { Hardware } from './hardware.ts';
 
 const OPTION_COSTS: Record<Option, Cost> = {
   releaseUnit: {
-    cells: ({ timeBits, idBits }) => 320 + 16 * timeBits + 34 * idBits,
+    cells: {
+      ice40: ({ timeBits, idBits }) => 320 + 16 * timeBits + 34 * idBits,
+      ecp5: ({ timeBits, idBits }) => 376 + 17 * timeBits + 15 * idBits,
+    },
     memories({ slots, timeBits, idBits }) {
       const log = { words: 256, width: 32 };
       const timers = [
@@ -20,7 +23,10 @@ const OPTION_COSTS: Record<Option, Cost> = {
     },
   },
   dispatcher: {
-    cells: ({ timeBits, idBits }) => 860 + 21 * timeBits + 24 * idBits,
+    cells: {
+      ice40: ({ timeBits, idBits }) => 860 + 21 * timeBits + 24 * idBits,
+      ecp5: ({ timeBits, idBits }) => 917 + 21.8 * timeBits + 22 * idBits,
+    },
     memories: ({ slots, timeBits, idBits }) => [
       ...perSlot({ slots, timeBits }, [10, timeBits - 2, Math.max(0, 24 - timeBits)]),
       { words: 8 * slots, width: timeBits },
@@ -29,39 +35,56 @@ const OPTION_COSTS: Record<Option, Cost> = {
       { words: REPORTS, width: idBits + 3 },
     ],
   },
-  selfTest: { cells: ({ timeBits }) => 420 + 8 * timeBits, memories: () => [] },
+  selfTest: {
+    cells: { ice40: ({ timeBits }) => 420 + 8 * timeBits, ecp5: ({ timeBits }) => 446 + 6 * timeBits },
+    memories: () => [],
+  },
 };
 
 const BRIDGE_REPLIES: Memory = { words: WINDOW, width: 32 };
 
-const FAMILIES: Record<Family, { cellFactor: number; ram: Memory }> = {
-  ice40: { cellFactor: 1, ram: { words: 256, width: 16 } },
-  // No LUT beside each carry to share, and two spent on a multiplexer.
-  ecp5: { cellFactor: 1.6, ram: { words: 512, width: 36 } },
+/** The shapes that a block RAM can take. */
+const BLOCKS: Record<Family, Memory[]> = {
+  ice40: [16, 8, 4, 2].map((width, index) => ({ words: 256 << index, width })),
+  ecp5: [36, 18, 9, 4, 2, 1].map((width, index) => ({ words: 512 << index, width })),
 };
 
-function partsOf(hardware: Hardware): { costs: Cost[]; size: Widths } {
-  const { cost, options } = descriptionOf(hardware);
-  const { slots, timeBits } = hardware;
-  return {
-    costs: [cost, ...options.filter((option) => hardware[option]).map((option) => OPTION_COSTS[option])],
-    size: { slots, timeBits, idBits: idBitsOf(slots) },
-  };
+const isLutRam = ({ words }: Memory, family: Family): boolean => family === 'ecp5' && words <= LUT_RAM_WORDS;
+
+/** Six LUTs hold 16 words of four bits, and one more for each bit picks between two such halves. */
+function lutRamCells({ words, width }: Memory): number {
+  const half = 6 * Math.ceil(width / 4);
+  return words > 16 ? 2 * half + width : half;
 }
 
+function partsOf(hardware: Hardware): { costs: Cost[]; size: Widths; memories: Memory[] } {
+  const { cost, options } = descriptionOf(hardware);
+  const { slots, timeBits } = hardware;
+  const costs = [cost, ...options.filter((option) => hardware[option]).map((option) => OPTION_COSTS[option])];
+  const size = { slots, timeBits, idBits: idBitsOf(slots) };
+  return { costs, size, memories: [BRIDGE_REPLIES, ...costs.flatMap(({ memories }) => memories(size))] };
+}
+
+const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
+
 export function estimateCells(hardware: Hardware, { family }: DeviceSize): number {
-  const { costs, size } = partsOf(hardware);
-  return Math.round(costs.reduce((sum, { cells }) => sum + cells(size), 0) * FAMILIES[family].cellFactor);
+  const { costs, size, memories } = partsOf(hardware);
+  const asRam = memories.filter((memory) => isLutRam(memory, family)).map(lutRamCells);
+  return Math.round(sum([...costs.map(({ cells }) => cells[family](size)), ...asRam]));
 }
 
 export function estimateRams(hardware: Hardware, { family }: DeviceSize): number {
-  const { costs, size } = partsOf(hardware);
-  const { ram } = FAMILIES[family];
-  // A block that is made twice as deep is half as wide.
-  const blocks = ({ words, width }: Memory): number =>
-    Math.ceil((width * 2 ** Math.max(0, Math.ceil(Math.log2(words / ram.words)))) / ram.width);
-  const memories = [BRIDGE_REPLIES, ...costs.flatMap((cost) => cost.memories(size))];
-  return memories.reduce((sum, memory) => sum + blocks(memory), 0);
+  const blocks = ({ words, width }: Memory): number => {
+    const depth = 2 ** Math.ceil(Math.log2(words));
+    return Math.min(
+      ...BLOCKS[family].map((block) => Math.ceil(depth / block.words) * Math.ceil(width / block.width)),
+    );
+  };
+  return sum(
+    partsOf(hardware)
+      .memories.filter((memory) => !isLutRam(memory, family))
+      .map(blocks),
+  );
 }
 
 /** Carry chains need whole tiles in one column, so placement fails before the last cell is used. */

@@ -22,6 +22,7 @@ export interface NativeResult {
 
 export interface NativeOptions {
   cwd?: string;
+  env?: NodeJS.ProcessEnv;
   signal?: AbortSignal | undefined;
   timeoutMs?: number;
   watch?: LogWatcher | undefined;
@@ -33,12 +34,13 @@ export interface NativeOptions {
 export function runNative(
   tool: string,
   args: string[],
-  { cwd, signal, timeoutMs, watch, hasChildren = false }: NativeOptions = {},
+  { cwd, env, signal, timeoutMs, watch, hasChildren = false }: NativeOptions = {},
 ): Promise<NativeResult> {
   return new Promise((resolve, reject) => {
     const detached = hasChildren && signal !== undefined && process.platform !== 'win32';
     const child = spawn(tool, args, {
       cwd,
+      env,
       signal,
       detached,
       timeout: timeoutMs,
@@ -64,13 +66,15 @@ export function runNative(
       } catch {
         // They have all ended.
       }
+      // The caller may be about to remove what they are writing.
+      if (detached && child.pid && signal?.aborted) return;
       const cause =
         error.code === 'ENOENT'
           ? 'is not installed, or not on the PATH'
           : `could not be run: ${error.message}`;
       reject(signal?.aborted ? signal.reason : new ToolError(`${tool} ${cause}`));
     });
-    child.on('close', (code) => resolve({ code, ...result }));
+    child.on('close', (code) => (signal?.aborted ? reject(signal.reason) : resolve({ code, ...result })));
   });
 }
 
@@ -110,13 +114,13 @@ export function runOnFiles(
   tool: string,
   args: string[],
   inputs: Record<string, string | Uint8Array>,
-  signal?: AbortSignal,
-  watch?: LogWatcher,
+  options: Pick<NativeOptions, 'env' | 'signal' | 'watch'> = {},
 ): Promise<ToolResult> {
   return inScratchFolder(inputs, async (cwd) => {
-    const { code, log, stopped } = await runNative(tool, args, { cwd, signal, watch });
+    const { code, log, stopped } = await runNative(tool, args, { ...options, cwd });
     const files: Record<string, Uint8Array> = {};
-    for (const name of await readdir(cwd)) files[name] = await readFile(join(cwd, name));
+    for (const entry of await readdir(cwd, { withFileTypes: true }))
+      if (entry.isFile()) files[entry.name] = await readFile(join(cwd, entry.name));
     const failure = stopped ?? (code === 0 ? undefined : `exit code ${code}`);
     return failure === undefined ? { files, log } : { files, log, failure };
   });

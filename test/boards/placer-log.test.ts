@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { isAtLeast } from '../../host/boards/placer.ts';
+import { isAtLeastVersion } from '../../host/base/text.ts';
 import { blamesBoardFile, isTooTight, NOT_CONVERGING, watchPlacer } from '../../host/boards/placer-log.ts';
 import { checked } from '../../host/operations/build/flow-tools.ts';
 import { planBuild, TooBigError } from '../../host/operations/build/plan.ts';
@@ -39,17 +39,17 @@ test.each([
   "PLL 'pll' couldn't be placed anywhere, no suitable BEL found.",
 ])('"%s" is a fault of the board file', (error) => expect(blamesBoardFile(failed(error))).toBe(true));
 
-test('an ECP5 package that this Node cannot load gets the version that it can', async () => {
+test('an ECP5 package that this Node cannot load gets the command that installs one that runs', async () => {
   const plan = await planBuild({ board: 'ulx3s-12f' });
   const failure = 'WebAssembly.compile(): Compiling function #71 failed: Invalid opcode 0x1f @+45012';
   expect(() => checked(plan, 'nextpnr-ecp5', { log: '', failure })).toThrow(
-    expect.objectContaining({ advice: expect.stringContaining('@yowasp/nextpnr-ecp5@0.8') }),
+    expect.objectContaining({ advice: expect.stringContaining('edf setup ecp5') }),
   );
 });
 
 test('versions compare as numbers', () => {
   const versions = ['0.4-1+b1', '0.7', '0.8.621', '0.10-3-g1a2b', '59364649', null];
-  expect(versions.filter((version) => isAtLeast({ version }, '0.7'))).toEqual([
+  expect(versions.filter((version) => isAtLeastVersion(version, '0.7'))).toEqual([
     '0.7',
     '0.8.621',
     '0.10-3-g1a2b',
@@ -67,9 +67,9 @@ const ROUTER2 = {
 };
 
 /** `left` gives what is still to do at each step. */
-function follow({ start, line }, steps, left, mayGiveUp = true) {
+function follow({ start, line }, steps, left) {
   const percents = [];
-  const watch = watchPlacer(({ done }) => percents.push(done), mayGiveUp);
+  const watch = watchPlacer(({ done }) => percents.push(done));
   watch(start);
   for (let step = 1; step <= steps; step++)
     if (watch(line(step, Math.round(left(step)))) === NOT_CONVERGING) return { gaveUpAt: step };
@@ -85,10 +85,9 @@ test.each([
   expect([percents.at(-1), new Set(percents).size > 50]).toEqual([100, true]);
 });
 
-test('a router that stalls is given up, where that is allowed', () => {
+test('a router that stalls is given up', () => {
   const plateau = (step) => (step < 10 ? 18_000 - 500 * step : 12_000 + (step % 5) * 100);
   expect(follow(ROUTER1, 1000, plateau)).toEqual({ gaveUpAt: 48 });
-  expect(follow(ROUTER1, 1000, plateau, false).gaveUpAt).toBeUndefined();
   expect(follow(ROUTER2, 1000, (step) => Math.max(300, 400 - step)).gaveUpAt).toBeLessThan(260);
   expect(follow(ROUTER2, 1000, (step) => Math.max(3, 100 - step)).gaveUpAt).toBeLessThan(910);
 });
@@ -102,7 +101,7 @@ test('a router that wanders on its last wire, as for live on the iCEBreaker, is 
 test('a watcher ends a tool that would run for ever, and the log is kept', async () => {
   const script = "setInterval(() => process.stderr.write('stu') && process.stderr.write('ck\\n'), 5)";
   const watch = (line) => (line === 'stuck' ? 'it is stuck' : undefined);
-  expect(await runOnFiles(process.execPath, ['-e', script], {}, undefined, watch)).toMatchObject({
+  expect(await runOnFiles(process.execPath, ['-e', script], {}, { watch })).toMatchObject({
     failure: 'it is stuck',
     log: expect.stringContaining('stuck'),
   });

@@ -12,6 +12,7 @@ import { initCommand } from './init.ts';
 import { regressCommand } from './regress.ts';
 import { runCommand } from './run.ts';
 import { scheduleCommand } from './schedule.ts';
+import { setupCommand } from './setup.ts';
 
 export const COMMANDS = [
   scheduleCommand,
@@ -24,6 +25,7 @@ export const COMMANDS = [
   flashCommand,
   boardsCommand,
   doctorCommand,
+  setupCommand,
   emulateCommand,
   exportCommand,
   initCommand,

@@ -5,7 +5,7 @@ import { writeOutput } from '../../base/output-file.ts';
 import { hex32, printableJson } from '../../base/text.ts';
 import type { WorkOptions } from '../../base/work.ts';
 import { familyOf } from '../../boards/board-file.ts';
-import type { Placer } from '../../boards/placer.ts';
+import { type Placer, placerAdvice } from '../../boards/placer.ts';
 import type { Hardware } from '../../hardware/hardware.ts';
 import { checkTwins } from '../../hardware/twins.ts';
 import {
@@ -125,7 +125,7 @@ export async function rehearseBuild(plan: BuildPlan, work: WorkOptions): Promise
   const doubt = await doubtAbout(plan);
   if (!plan.placer)
     work.onWarning?.(
-      `no ${plan.flow.placer} is installed, so it cannot be built or tried here${doubt ? `, and ${doubt}` : ''}`,
+      `no ${plan.flow.placer} is installed, so it cannot be built or tried here${doubt ? `, and ${doubt}` : ''}. ${placerAdvice(familyOf(plan.board))}`,
     );
   if (!plan.placer || doubt === undefined) return plan;
   work.onProgress?.({ step: `Trying the build, since ${doubt}` });

@@ -1,7 +1,9 @@
 import { InputError, ToolError } from '../../base/errors.ts';
 import { familyOf } from '../../boards/board-file.ts';
-import { type FlowJob, type Placer, placerAdvice, runFlowTool } from '../../boards/placer.ts';
+import { type Placer, placerAdvice, runFlowTool } from '../../boards/placer.ts';
 import { blamesBoardFile } from '../../boards/placer-log.ts';
+import type { ProgramJob } from '../../toolchain/installation.ts';
+import { lastLines } from '../../toolchain/native-tool.ts';
 import { failureLines, type LogWatcher, type ToolResult } from '../../toolchain/wasm-tool.ts';
 import type { BuildPlan } from './plan.ts';
 
@@ -18,17 +20,22 @@ export function placerOf({ placer, board, flow, folder }: BuildPlan): Placer {
 
 export function runTool(
   plan: BuildPlan,
-  job: FlowJob,
+  job: ProgramJob,
   signal?: AbortSignal,
   watch?: LogWatcher,
 ): Promise<ToolResult> {
   return runFlowTool(familyOf(plan.board), placerOf(plan), job, signal, watch);
 }
 
-export function checked({ board, folder }: BuildPlan, tool: string, result: ToolResult): ToolResult {
+export function checked({ board, folder, placer }: BuildPlan, tool: string, result: ToolResult): ToolResult {
   if (result.failure === undefined) return result;
   const cause = failureLines(result);
   if (blamesBoardFile(result)) throw new InputError(`the board ${board.name} is wrong: ${cause}`);
+  if (placer?.source === 'setup' && result.log.includes('Traceback'))
+    throw new ToolError(
+      `${tool} crashed: ${lastLines(result.log, 1).trim()}`,
+      `\`edf setup ecp5\` repairs a damaged installation. The logs are in ${folder}.`,
+    );
   const cannotLoad = /WebAssembly\.\w+\(\)/.test(cause) && familyOf(board) === 'ecp5';
   throw new ToolError(
     `${tool} failed: ${cause}`,

@@ -1,8 +1,9 @@
 import { ToolError } from '../../base/errors.ts';
+import { isAtLeastVersion } from '../../base/text.ts';
 import type { WorkOptions } from '../../base/work.ts';
+import { clockHzOf } from '../../boards/baud.ts';
 import { familyOf } from '../../boards/board-file.ts';
 import { DEVICES, isSmall } from '../../boards/devices.ts';
-import { isAtLeast } from '../../boards/placer.ts';
 import {
   isCrowded,
   isTooTight,
@@ -13,7 +14,7 @@ import {
 } from '../../boards/placer-log.ts';
 import { type LogWatcher, outputBytes, type ToolResult } from '../../toolchain/wasm-tool.ts';
 import { checked, type Keep, placerOf, runTool } from './flow-tools.ts';
-import { type BuildPlan, NETLIST, TooBigError } from './plan.ts';
+import { type BuildPlan, NETLIST, TooBigError, takesClock } from './plan.ts';
 
 export interface Measurements {
   cells: Usage;
@@ -36,18 +37,27 @@ function clocksOf({ clockHz }: BuildPlan, placed: ToolResult): [Clock, ...Clock[
 
 const isMissed = ({ achieved, constraint }: Clock): boolean => achieved < constraint;
 
+/** Each build is placed anew, so the next may come out this much slower. */
+const PLACEMENT_SPREAD = 0.92;
+
+/** What to change, so that the clock is one that the design should reach. */
+function slowerClock(plan: BuildPlan, achievedMHz: number): string {
+  const safeMHz = PLACEMENT_SPREAD * achievedMHz;
+  const rate = Math.floor(safeMHz);
+  if (takesClock(plan, rate)) return `--clock ${rate}`;
+  return plan.pll && clockHzOf(plan.board) <= 1e6 * safeMHz
+    ? 'no --clock'
+    : 'a larger divider in a board file';
+}
+
 /** A divider's input has to meet its constraint as well. */
 function checkTiming(plan: BuildPlan, placed: ToolResult): number {
   const clocks = clocksOf(plan, placed);
   const missed = clocks.find(isMissed);
   if (!missed) return Math.round(100 * clocks[0].achieved) / 100;
-  // Each build is placed anew, so the next may come out a little slower.
-  const slower = plan.pll
-    ? `--clock ${Math.floor(0.95 * missed.achieved)}`
-    : 'a larger divider in a board file';
   throw new ToolError(
     `timing is not met: the design reaches ${missed.achieved.toFixed(1)} MHz, and its clock runs at ${missed.constraint.toFixed(1)} MHz`,
-    `No bitstream was made. The critical path is in nextpnr.log in ${plan.folder}. Take a smaller size, another --seed, or ${slower}.`,
+    `No bitstream was made. The critical path is in nextpnr.log in ${plan.folder}. Take a smaller size, another --seed, or ${slowerClock(plan, clocks[0].achieved)}.`,
   );
 }
 
@@ -76,7 +86,7 @@ const QUICK_ROUTER = {
 function suitsQuickRouter(plan: BuildPlan, cells: Usage): boolean {
   const isSlowToRoute =
     familyOf(plan.board) === 'ice40' && isCrowded(cells) && !isSmall(DEVICES[plan.board.device]);
-  return isSlowToRoute && !plan.pll && isAtLeast(placerOf(plan), QUICK_ROUTER.since);
+  return isSlowToRoute && !plan.pll && isAtLeastVersion(placerOf(plan).version, QUICK_ROUTER.since);
 }
 
 function withQuickSettings(netlist: Buffer): Buffer {
@@ -111,9 +121,9 @@ export async function fitAndPlace(
   const place = (design: Buffer, ...more: string[]): Promise<ToolResult> => {
     onProgress?.({ step: 'Placing (nextpnr)' });
     const timing = ['--freq', `${plan.clockHz / 1e6}`, '--timing-allow-fail', '--report', 'report.json'];
-    const args = [...timing, ...more, '--seed', `${plan.seed}`, `--${flow.layoutFlag}`, 'layout'];
-    // What counts as a stall was found on the iCE40.
-    return run(design, args, watchPlacer(onProgress, familyOf(plan.board) === 'ice40'));
+    const speed = plan.pll ? flow.speedFlags : [];
+    const args = [...timing, ...speed, ...more, '--seed', `${plan.seed}`, `--${flow.layoutFlag}`, 'layout'];
+    return run(design, args, watchPlacer(onProgress));
   };
 
   onProgress?.({ step: 'Checking that it fits (nextpnr)' });

@@ -5,7 +5,7 @@ import { plural } from '../../base/text.ts';
 import { baudAt, clockHzOf, clocksPerBitFor } from '../../boards/baud.ts';
 import { type BoardFile, boardNames, familyOf, loadBoard } from '../../boards/board-file.ts';
 import { DEVICES } from '../../boards/devices.ts';
-import { type FamilyFlow, FLOWS, NEXTPNR_ICE40, synthesisScript } from '../../boards/flows.ts';
+import { type FamilyFlow, FLOWS, NEXTPNR_ICE40 } from '../../boards/flows.ts';
 import { holdingPins } from '../../boards/pins.ts';
 import { findPlacer, type Placer, type PlacerSource, placerAdvice } from '../../boards/placer.ts';
 import { choosePll, type Pll, pllParameters } from '../../boards/pll.ts';
@@ -133,6 +133,18 @@ function checkHasPll({ files }: Sources, hdl: string | undefined): void {
   });
 }
 
+/** Whether `--clock` would accept this rate. */
+export function takesClock({ board, sources, hdl }: BuildPlan, clockMHz: number): boolean {
+  try {
+    choosePll(board, clockMHz);
+    checkHasPll(sources, hdl);
+    return true;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
 export async function planBuild(request: BuildRequest): Promise<BuildPlan> {
   const { clockMHz, nextpnr, seed = 1, hdl, out, slots } = request;
   const board = await loadBoard(request.board);
@@ -146,7 +158,10 @@ export async function planBuild(request: BuildRequest): Promise<BuildPlan> {
   const family = familyOf(board);
   const placer = await findPlacer(family, nextpnr);
   if (nextpnr && !placer)
-    throw new ToolError(`no ${nextpnr} ${FLOWS[family].placer} is installed`, placerAdvice(family, nextpnr));
+    throw new ToolError(
+      `no ${FLOWS[family].placer} (${nextpnr}) is installed`,
+      placerAdvice(family, nextpnr),
+    );
   const slotsAreFixed = slots !== undefined;
   return planFor({ board, hdl, sources, pll, clockHz, baud, placer, seed, out, slotsAreFixed }, hardware);
 }
@@ -178,7 +193,7 @@ export function synthesisJob(plan: BuildPlan): YosysJob {
       LED_ACTIVE_LOW: Number(board.ledLitWhen === 'low'),
     },
     script: [
-      ...synthesisScript(board, 'edf_board'),
+      ...flow.synthesis('edf_board', DEVICES[board.device]),
       ...held.script,
       // These only record the hierarchy that was, and nextpnr before 0.7 tries to place them.
       'delete t:$scopeinfo',

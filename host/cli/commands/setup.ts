@@ -1,0 +1,39 @@
+import { TOOLSETS, type ToolsetName } from '../../toolchain/toolsets.ts';
+import { defineCommand } from '../command.ts';
+import { factLines } from '../terminal.ts';
+
+const OUTCOMES = {
+  installed: 'installed',
+  present: 'installed already; nothing was downloaded',
+  repaired: 'installed anew, since they were damaged',
+};
+
+export const setupCommand = defineCommand({
+  usage: 'setup <tools>',
+  summary: 'Download tools that npm lacks into your data folder; needs Python',
+  options: (parser) =>
+    parser
+      .positional('tools', {
+        choices: Object.keys(TOOLSETS) as ToolsetName[],
+        demandOption: true,
+        describe: Object.entries(TOOLSETS)
+          .map(([name, { purpose }]) => `${name} is for ${purpose}`)
+          .join('; '),
+      })
+      .example('$0 setup ecp5', 'Then: edf build --board ulx3s-25f'),
+
+  async run({ tools }, work) {
+    const { installationOf } = await import('../../toolchain/installation.ts');
+    const { setUp } = await import('../../operations/setup.ts');
+    const result = await setUp(installationOf(tools), work);
+    const packages = Object.entries(result.packages).map((pin) => pin.join(' '));
+    return {
+      json: { tools, ...result },
+      lines: factLines([
+        ['Result', `the tools for ${TOOLSETS[tools].purpose} are ${OUTCOMES[result.outcome]}`],
+        ['Packages', packages.join(', ')],
+        ['Folder', result.folder],
+      ]),
+    };
+  },
+});
