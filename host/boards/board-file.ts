@@ -12,7 +12,7 @@ export const BITSTREAM_PLACEHOLDER = '{bitstream}';
 export const VERIFICATION = {
   bitstream: 'meets timing; bitstream passes in simulation',
   timing: 'builds and meets timing',
-  netlist: 'synthesis only; the tests cannot place it',
+  netlist: 'synthesis only',
   none: 'not checked',
 } as const;
 

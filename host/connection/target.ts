@@ -17,7 +17,7 @@ export interface TargetRequest extends VirtualRequest {
   port?: string | undefined;
   /** Found by trying unless given. */
   baud?: number | undefined;
-  /** A packed iCE40 bitstream to simulate. Needs Verilator and IceStorm. */
+  /** A packed bitstream to simulate. Needs Verilator, and IceStorm for an iCE40 or `edf setup ecp5` for an ECP5. */
   bitstream?: string | undefined;
 }
 

@@ -1,9 +1,9 @@
 import { release } from 'node:os';
 import { join } from 'node:path';
 import type { MeasuredClock } from '../base/clock-rate.ts';
-import { BoardError, EdfError, InputError, messageOf, ToolError } from '../base/errors.ts';
+import { BoardError, EdfError, messageOf, ToolError } from '../base/errors.ts';
 import type { WorkOptions } from '../base/work.ts';
-import { type BoardFile, familyOf, loadBoard } from '../boards/board-file.ts';
+import { type BoardFile, loadBoard } from '../boards/board-file.ts';
 import { DEVICES } from '../boards/devices.ts';
 import { chooseProgramming, programmerVersion } from '../boards/programming.ts';
 import { connect } from '../connection/connect.ts';
@@ -69,8 +69,6 @@ export interface BringupPlan {
 export async function planBringup(request: BringupRequest): Promise<BringupPlan> {
   const { simulate, cases = simulate ? SIMULATED_CASES : undefined } = request;
   const board = await loadBoard(request.build.board);
-  if (simulate && familyOf(board) !== 'ice40')
-    throw new InputError(`only iCE40 bitstreams can be simulated, and ${board.name} has an ECP5`);
   if (!simulate) chooseProgramming(board, '', request.programming);
 
   const { design: only, slots } = request.build;
@@ -89,10 +87,10 @@ export async function planBringup(request: BringupRequest): Promise<BringupPlan>
 }
 
 /** A fault of the set-up would only repeat, after minutes of building for each design. */
-function stopsAll(error: unknown, stage: Stage): boolean {
+function stopsAll(error: unknown, stage: Stage, { placer }: BuildPlan): boolean {
   if (error instanceof BoardError)
     return ['missing-port', 'forbidden-port', 'busy-port'].includes(error.reason);
-  return error instanceof ToolError && stage !== 'build';
+  return error instanceof ToolError && (stage !== 'build' || !placer);
 }
 
 /** Fills in `trial` as it goes, and tells whether the next design is worth trying. */
@@ -148,7 +146,7 @@ async function attempt(
       : error instanceof TooBigError
         ? 'does not fit'
         : 'failed';
-    return !signal?.aborted && !stopsAll(error, stage);
+    return !signal?.aborted && !stopsAll(error, stage, plan);
   }
 }
 

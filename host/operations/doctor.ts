@@ -12,13 +12,13 @@ import {
 } from '../boards/advice.ts';
 import { type BoardFile, familyOf, loadAllBoards, loadBoard } from '../boards/board-file.ts';
 import { FLOWS, isPackageInstalled, NEXTPNR_ICE40 } from '../boards/flows.ts';
-import { describePlacer, findPlacer, placerAdvice } from '../boards/placer.ts';
+import { describePlacer, findPlacer, placerAdvice, placerSources } from '../boards/placer.ts';
 import { programmersOf, versionFault } from '../boards/programming.ts';
 import { connect } from '../connection/connect.ts';
 import { type Connection, withConnection } from '../connection/connection.ts';
 import { chooseTarget } from '../connection/target.ts';
 import { checkClock, isAsClaimed } from '../driver/clock.ts';
-import { BITSTREAM_TOOLS } from '../targets/bitstream.ts';
+import { bitstreamTools } from '../targets/bitstream.ts';
 import { CLANG } from '../targets/cxxrtl-compiler.ts';
 import { candidatesAmong, listPorts } from '../targets/port-finder.ts';
 import { cacheFolder } from '../toolchain/cache.ts';
@@ -78,6 +78,7 @@ function checkCache(): Finding {
 }
 
 async function checkTools(boards: BoardFile[]): Promise<Finding[]> {
+  const simulators = [...new Set(boards.map(familyOf).flatMap(bitstreamTools))];
   const findings = [
     finding('node', process.versions.node),
     presence('toolchain', [YOSYS, CLANG, NEXTPNR_ICE40], isPackageInstalled, {
@@ -85,13 +86,15 @@ async function checkTools(boards: BoardFile[]): Promise<Finding[]> {
       status: 'problem',
     }),
     checkCache(),
-    presence('bitstream simulation', BITSTREAM_TOOLS, isInstalled, { fix: simulationAdvice() }),
+    presence('bitstream simulation', simulators, isInstalled, { fix: simulationAdvice() }),
   ];
   if (boards.some((board) => familyOf(board) === 'ecp5')) {
     const placer = await findPlacer('ecp5');
+    const others = placerSources('ecp5').slice(1);
+    const choice = others.map((source) => `; --nextpnr ${source} takes another`).join('');
     findings.push(
       placer
-        ? finding('ECP5 placement', describePlacer(placer))
+        ? finding('ECP5 placement', `${describePlacer(placer)} will be used${choice}`)
         : finding('ECP5 placement', `missing: ${FLOWS.ecp5.placer}`, { fix: placerAdvice('ecp5') }),
     );
   }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { BITSTREAM_TOOLS } from '../../host/targets/bitstream.ts';
+import { bitstreamTools } from '../../host/targets/bitstream.ts';
 import { edf, scratchFolder } from '../support/edf.ts';
 import { needs } from '../support/terminal.ts';
 
@@ -7,7 +7,7 @@ import { needs } from '../support/terminal.ts';
 test.each(['live', 'chain', 'selection'])(
   'the iCEBreaker bitstream of %s passes 200 cases at its pins',
   async (design) => {
-    needs('nextpnr-ice40', ...BITSTREAM_TOOLS);
+    needs('nextpnr-ice40', ...bitstreamTools('ice40'));
     const { json: built } = await edf([
       'build',
       '--board',

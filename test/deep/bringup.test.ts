@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { DESIGN_NAMES } from '../../host/designs/index.ts';
-import { BITSTREAM_TOOLS, plugIntoBitstream } from '../../host/targets/bitstream.ts';
+import { bitstreamTools, plugIntoBitstream } from '../../host/targets/bitstream.ts';
 import { editedHdl } from '../support/boards.ts';
 import { edf, scratchFolder, standIns } from '../support/edf.ts';
 import { needs, pseudoTerminal } from '../support/terminal.ts';
@@ -15,7 +15,7 @@ async function bringup(args, setting = { cwd: scratchFolder() }, common = [...IC
 }
 
 test('with --simulate, each design that fits passes as a bitstream, here from the PLL', async () => {
-  needs(...BITSTREAM_TOOLS);
+  needs(...bitstreamTools('ice40'));
   const { code, json, report } = await bringup([
     '--simulate',
     '--clock',
@@ -33,7 +33,7 @@ test('with --simulate, each design that fits passes as a bitstream, here from th
 });
 
 test('compact passes as a bitstream for the iCEBreaker, and its cycles are in the report', async () => {
-  needs('nextpnr-ice40', ...BITSTREAM_TOOLS);
+  needs('nextpnr-ice40', ...bitstreamTools('ice40'));
   const args = ['--simulate', '--design', 'compact', '--nextpnr', 'native'];
   const { code, json, report } = await bringup(args, undefined, ['--board', 'icebreaker']);
   expect([code, statuses(json)]).toEqual([0, { compact: 'passed' }]);
@@ -41,7 +41,7 @@ test('compact passes as a bitstream for the iCEBreaker, and its cycles are in th
 });
 
 test('a mismatch is in the report, and exits with 1', async () => {
-  needs(...BITSTREAM_TOOLS);
+  needs(...bitstreamTools('ice40'));
   const hdl = editedHdl('selection/edf_selection_check.v', '{late, id_n_i}', '{!late, id_n_i}');
   const { code, report } = await bringup(['--simulate', '--design', 'selection', '--slots', 2, '--hdl', hdl]);
   expect(code).toBe(1);
@@ -49,7 +49,7 @@ test('a mismatch is in the report, and exits with 1', async () => {
 });
 
 test("through a programmer and a port, the report has the programmer's version and log", async () => {
-  needs(...BITSTREAM_TOOLS);
+  needs(...bitstreamTools('ice40'));
   const { json: built } = await edf([
     'build',
     ...ICESTICK,
@@ -89,7 +89,6 @@ test('a board that is not there ends the run after the first design, with a repo
 });
 
 test.each([
-  [['--board', 'ulx3s-12f', '--simulate'], 'only iCE40 bitstreams'],
   [[...ICESTICK, '--simulate', '--port', 'auto'], 'mutually exclusive'],
   [[...ICESTICK, '--programmer', 'fujprog'], 'has no way to write'],
 ])('%j is refused before any work', async (args, message) => {

@@ -5,7 +5,7 @@ import { packagePath } from '../../host/base/paths.ts';
 import { loadAllBoards, loadBoard } from '../../host/boards/board-file.ts';
 import { estimateCells, estimateRams } from '../../host/hardware/capacity.ts';
 import { planBuild } from '../../host/operations/build/plan.ts';
-import { BITSTREAM_TOOLS, plugIntoBitstream } from '../../host/targets/bitstream.ts';
+import { bitstreamTools, plugIntoBitstream } from '../../host/targets/bitstream.ts';
 import { runNative } from '../../host/toolchain/native-tool.ts';
 import { edf, scratchFile, scratchFolder, standIns } from '../support/edf.ts';
 import { expectPromisedKeys } from '../support/json-keys.ts';
@@ -74,7 +74,7 @@ test('a dry run refuses what does not fit, and writes nothing', async () => {
 const programmer = (script) => standIns({ openFPGALoader: script });
 
 test('flash hands over the bitstream, and confirms that this very build answers', async () => {
-  needs(...BITSTREAM_TOOLS);
+  needs(...bitstreamTools('ice40'));
   const { json: built } = await edf(['build', ...ICESTICK, '--out', scratchFolder(), '--json']);
   const { path, from, to } = await pseudoTerminal();
   const wire = (await plugIntoBitstream(built.bitstream, {}))({

@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { BITSTREAM_TOOLS } from '../../host/targets/bitstream.ts';
+import { bitstreamTools } from '../../host/targets/bitstream.ts';
 import { edf, scratchFolder } from '../support/edf.ts';
 import { outsideSet } from '../support/outside.ts';
 import { needs } from '../support/terminal.ts';
 
 test('the autopilot runs on a packed iCEBreaker bitstream, simulated at its pins', async () => {
-  needs(...BITSTREAM_TOOLS);
+  needs(...bitstreamTools('ice40'));
   const { until, released, busy } = JSON.parse(
     readFileSync(outsideSet('periodic', 'expected.json'), 'utf8'),
   ).ardupilot_copter;

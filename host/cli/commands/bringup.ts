@@ -23,7 +23,7 @@ export const bringupCommand = defineCommand({
         ...FLASH_OPTIONS,
         design: { ...BUILD_OPTIONS.design, describe: 'Only this scheduler [default: each that fits]' },
         out: text('Folder for the report and the builds [default: build/bringup]'),
-        simulate: flag('Let each packed iCE40 bitstream stand in for the board'),
+        simulate: flag('Let each packed bitstream stand in for the board'),
         cases: wholeNumber('cases', 'Cases for each design [default: as in regress; 200 with --simulate]'),
       })
       .conflicts('simulate', Object.keys(FLASH_OPTIONS))

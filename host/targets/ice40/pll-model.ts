@@ -1,12 +1,9 @@
 // Stands in for the iCE40's PLL in an unpacked bitstream. Yosys has no model of it.
 
-import type { BoardFile } from '../boards/board-file.ts';
-import { type PllSetting, padsOf, pllOutput } from '../boards/pll.ts';
+import type { BoardFile } from '../../boards/board-file.ts';
+import { type PllSetting, padsOf, pllOutput } from '../../boards/pll.ts';
 
 const INSTANCE = /^SB_PLL40_(\w+) #\(([\s\S]*?)^\) PLL_\d+_(\d+) \(([\s\S]*?)^\);/m;
-
-/** With the reset that follows, this stays within the 600 that the harness waits after power-on. */
-const BIT_TIMES_TO_LOCK = 64;
 
 /**
  * The rate that the configuration bits give; `undefined` without a PLL, and null for one that cannot be
@@ -32,8 +29,7 @@ export function pllRateIn(chip: string, oscillatorHz: number): number | null | u
  * The simulation ticks at the PLL's output rate, so the model passes its input on. That still checks the way
  * from the clock pin to the PLL, and from its lock signal to the reset.
  */
-export function withPllModel(chip: string, board: BoardFile, clocksPerBit: number): string {
-  const clocksToLock = BIT_TIMES_TO_LOCK * clocksPerBit;
+export function withPllModel(chip: string, board: BoardFile): string {
   return chip.replace(INSTANCE, (_, _kind, _parameters, row: string, ports: string) => {
     const net = (name: string): string | undefined => new RegExp(`\\.${name}\\((.*)\\)`).exec(ports)?.[1];
     // icebox_vlog does not connect a PLL to its own pad.
@@ -43,8 +39,8 @@ export function withPllModel(chip: string, board: BoardFile, clocksPerBit: numbe
     return [
       'reg [31:0] pll_age = 0;',
       `wire pll_runs = ${net('RESETB')} && !${net('BYPASS')};`,
-      `always @(posedge ${input}) if (pll_age < ${clocksToLock}) pll_age <= pll_age + 1;`,
-      `assign ${net('LOCK')} = pll_runs && pll_age == ${clocksToLock};`,
+      `always @(posedge ${input}) if (pll_age < \`CLOCKS_TO_LOCK) pll_age <= pll_age + 1;`,
+      `assign ${net('LOCK')} = pll_runs && pll_age == \`CLOCKS_TO_LOCK;`,
       ...[...new Set(outputs)].map((output) => `assign ${output} = ${input};`),
     ].join('\n');
   });
