@@ -2,9 +2,10 @@ import { markdownTable } from '../../firmware-protocol/generate/reference-page.t
 import { descriptionOf, keepsList } from '../../host/designs/index.ts';
 import { listTiming } from '../../host/designs/timing.ts';
 import type { Hardware } from '../../host/hardware/hardware.ts';
+import type { Measurements } from '../../host/operations/build/placement.ts';
 import { shown } from './figures.ts';
 import type { HardwareFigures } from './hardware.ts';
-import { ROUTED_ON, SEEDS } from './placement.ts';
+import { ECP5_BUILD, ROUTED_ON, SEEDS } from './placement.ts';
 import { cyclesAgainstCells } from './plots.ts';
 
 /** Verber's designs at 32 tasks, with a Spartan-2E slice as two logic cells. */
@@ -35,7 +36,20 @@ export function designPicture({ cores }: HardwareFigures): string {
   );
 }
 
-export function hardwareSection({ cores, dispatchers, builds }: HardwareFigures): string {
+function buildTable(builds: (Hardware & Measurements)[], cells: string, chip: string): string {
+  return markdownTable(
+    ['Design', 'Slots', 'Time bits', 'Option', cells, 'Block RAMs', `MHz on the ${chip}`],
+    builds.map((built) => [
+      ...sizeOf(built),
+      built.releaseUnit ? '`--release-unit`' : built.dispatcher ? '`--dispatcher`' : '',
+      `${shown(built.cells.used)} of ${shown(built.cells.available)}`,
+      `${built.rams.used} of ${built.rams.available}`,
+      shown(built.fmaxMHz),
+    ]),
+  );
+}
+
+export function hardwareSection({ cores, dispatchers, builds, ecp5 }: HardwareFigures): string {
   const coreRows = cores.map((core) => [
     ...sizeOf(core),
     shown(core.cells),
@@ -44,14 +58,6 @@ export function hardwareSection({ cores, dispatchers, builds }: HardwareFigures)
     shown(core.cycles),
     keepsList(core) ? shown(listTiming(core).command) : '',
     core.megahertz === null ? '' : shown(core.megahertz),
-    core.ecp5 ? `${shown(core.ecp5.luts)} / ${shown(core.ecp5.flipFlops)}` : '',
-  ]);
-  const buildRows = builds.map((built) => [
-    ...sizeOf(built),
-    built.releaseUnit ? '`--release-unit`' : built.dispatcher ? '`--dispatcher`' : '',
-    `${shown(built.cells.used)} of ${shown(built.cells.available)}`,
-    `${built.rams.used} of ${built.rams.available}`,
-    shown(built.fmaxMHz),
   ]);
   return `## Hardware
 
@@ -61,7 +67,7 @@ Each point is marked with its slots, at 16 time bits. \`selection\` and \`chain\
 \`compact\` for one change to a list. The rings are from D. Verber, "Hardware implementation of an Earliest Deadline First task
 scheduling algorithm" (2010). It gives Spartan-2E slices and no word widths; we count a slice as two logic cells and assume 16 bits.
 
-${markdownTable(['Design', 'Slots', 'Time bits', 'Logic cells', 'Block RAMs', 'Smallest board', 'Cycles', 'Bound', 'MHz on the HX8K', 'ECP5 LUTs / FFs'], coreRows)}
+${markdownTable(['Design', 'Slots', 'Time bits', 'Logic cells', 'Block RAMs', 'Smallest board', 'Cycles', 'Bound', 'MHz on the HX8K'], coreRows)}
 
 - **Logic cells** and **block RAMs** are of the core module alone, from \`edf export --family ice40\`, after \`synth_ice40\` and
   \`nextpnr-ice40 --pack-only\`. The core has its control and the port that reads out the order, but not the bus registers.
@@ -71,7 +77,6 @@ ${markdownTable(['Design', 'Slots', 'Time bits', 'Logic cells', 'Block RAMs', 'S
   slowest operation, and **bound** is [the limit for any contents](designs.md).
 - **MHz** is nextpnr's timing analysis of the whole build for \`${ROUTED_ON}\`, UART included, after routing. It is the median of
   placement seeds ${SEEDS.join(', ')}. Boards run at 12 or 25 MHz unless [built for more](boards.md#full-speed).
-- **ECP5** counts are of the portable core after \`synth_ecp5\`, with a carry cell as two LUTs. Nothing was placed.
 
 With [the dispatcher](dispatcher.md) and a bus port, measured the same way:
 
@@ -89,5 +94,12 @@ ${markdownTable(
 Whole builds, as \`edf build --board icebreaker\` makes and routes them. Each is one placement, and any edit of the Verilog, even
 of a comment, leads to another, whose MHz can differ by a fifth:
 
-${markdownTable(['Design', 'Slots', 'Time bits', 'Option', 'Logic cells', 'Block RAMs', 'MHz on the UP5K'], buildRows)}`;
+${buildTable(builds, 'Logic cells', 'UP5K')}
+
+### ECP5
+
+Whole builds, UART included, as \`edf build --board ${ECP5_BUILD.board} --clock ${ECP5_BUILD.clockMHz}\` places and routes them, for the slowest speed grade.
+MHz is the median of seeds ${SEEDS.join(', ')}. The LUTs include those of carry chains and of [small memories](boards.md#ecp5).
+
+${buildTable(ecp5, 'LUTs', '25F')}`;
 }

@@ -4,14 +4,15 @@ import { mostSlots } from '../../host/hardware/capacity.ts';
 import { chooseHardware, deviceOf, type HardwareRequest } from '../../host/hardware/choose.ts';
 import { describeHardware, type Hardware } from '../../host/hardware/hardware.ts';
 import { type BuildResult, build, planBuild } from '../../host/operations/build/build.ts';
+import type { Measurements } from '../../host/operations/build/placement.ts';
 import { measureCycles } from '../../host/operations/cycles.ts';
 import { inScratchFolder } from '../../host/toolchain/native-tool.ts';
 import { inParallel } from '../parallel.ts';
-import { ecp5Area, ice40Area } from '../rigs/area.ts';
+import { ice40Area } from '../rigs/area.ts';
 import { deviceAt, wishbonePort } from '../rigs/wishbone.ts';
-import { ROUTED_ON, routedMegahertz } from './placement.ts';
+import { ECP5_BUILD, ROUTED_ON, routed } from './placement.ts';
 
-/** Slots and time bits. Those marked are routed too, and synthesised for the ECP5. */
+/** Slots and time bits. Those marked are routed too. */
 const SIZES: [Hardware['design'], number, number, 'routed'?][] = [
   ['selection', 8, 16],
   ['selection', 32, 16, 'routed'],
@@ -49,6 +50,15 @@ const ON_ICEBREAKER: HardwareRequest[] = [
   { design: 'compact', slots: 64, timeBits: 32, dispatcher: true },
 ];
 
+const ON_ECP5: HardwareRequest[] = [
+  { design: 'selection' },
+  { design: 'chain' },
+  { design: 'live' },
+  { design: 'compact' },
+  { design: 'compact', slots: 256, timeBits: 32, dispatcher: true },
+  { design: 'compact', slots: 1024, timeBits: 32, dispatcher: true },
+];
+
 /** One board for each size of FPGA, from the smallest. */
 const BOARDS = ['icestick', 'icebreaker', 'hx8k-breakout', 'ulx3s-25f', 'ulx3s-85f'];
 
@@ -63,13 +73,13 @@ export interface Core extends Area {
   /** The most seen, with every slot in use. */
   cycles: number;
   megahertz: number | null;
-  ecp5: { luts: number; flipFlops: number } | null;
 }
 
 export interface HardwareFigures {
   cores: Core[];
   dispatchers: (Area & { bus: BusName })[];
   builds: BuildResult[];
+  ecp5: (Hardware & Measurements)[];
 }
 
 async function smallestBoard(hardware: Hardware): Promise<string | null> {
@@ -88,15 +98,14 @@ async function fullCycles(hardware: Hardware): Promise<number> {
 
 export async function measureHardware(): Promise<HardwareFigures> {
   return {
-    cores: await inParallel(SIZES, async ([design, slots, timeBits, routed]) => {
+    cores: await inParallel(SIZES, async ([design, slots, timeBits, isRouted]) => {
       const hardware = chooseHardware({ design, slots, timeBits });
       return {
         ...hardware,
         ...(await ice40Area(hardware)),
         board: await smallestBoard(hardware),
         cycles: await fullCycles(hardware),
-        megahertz: routed ? await routedMegahertz(hardware, ROUTED_ON) : null,
-        ecp5: routed ? await ecp5Area(hardware) : null,
+        megahertz: isRouted ? (await routed({ ...hardware, board: ROUTED_ON })).fmaxMHz : null,
       };
     }),
     dispatchers: await inParallel(DISPATCHERS, async ([request, bus]) => ({
@@ -108,5 +117,6 @@ export async function measureHardware(): Promise<HardwareFigures> {
     builds: await inParallel(ON_ICEBREAKER, (request) =>
       inScratchFolder({}, async (out) => build(await planBuild({ ...request, board: 'icebreaker', out }))),
     ),
+    ecp5: await inParallel(ON_ECP5, (request) => routed({ ...request, ...ECP5_BUILD, nextpnr: 'setup' })),
   };
 }

@@ -49,14 +49,3 @@ export function ice40Area(
     return { cells: usageIn(log, FLOWS.ice40.cellKey).used, rams: usageIn(log, FLOWS.ice40.ramKey).used };
   });
 }
-
-/** From synthesis alone. A carry cell holds two LUTs. */
-export function ecp5Area(hardware: HardwareRequest): Promise<{ luts: number; flipFlops: number }> {
-  const { contents, core } = exportedFiles(chooseHardware(hardware));
-  return measuredOnce(['ecp5', contents, core], async () => {
-    const script = `synth_ecp5 -top ${core}; setattr -mod -unset keep_hierarchy; flatten; tee -q -o stat.json stat -json`;
-    const counts = JSON.parse(outputBytes(await synthesiseExport(contents, script), 'stat.json').toString())
-      .design.num_cells_by_type;
-    return { luts: (counts.LUT4 ?? 0) + 2 * (counts.CCU2C ?? 0), flipFlops: counts.TRELLIS_FF ?? 0 };
-  });
-}
