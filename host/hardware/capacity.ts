@@ -1,7 +1,7 @@
 // What hardware costs, and how much of it a device holds. Only synthesis gives the true counts.
 import { REPORTS } from '../../firmware-protocol/dispatcher.ts';
 import { WINDOW } from '../../firmware-protocol/frames.ts';
-import { type DeviceSize, type Family, isSmall, LUT_RAM_WORDS } from '../boards/devices.ts';
+import { DEVICES, type DeviceSize, type Family, isSmall, LUT_RAM_WORDS } from '../boards/devices.ts';
 import { type Cost, type Memory, type Option, perSlot, type Widths } from '../designs/description.ts';
 import { descriptionOf } from '../designs/index.ts';
 import { idBitsOf } from '../designs/timing.ts';
@@ -87,9 +87,12 @@ export function estimateRams(hardware: Hardware, { family }: DeviceSize): number
   );
 }
 
-/** Carry chains need whole tiles in one column, so placement fails before the last cell is used. */
+/**
+ * Carry chains need whole tiles in one column, so placement fails before the last cell is used. On the larger
+ * ECP5s the wires run out sooner still: a 45F that is as full as a 25F can be does not route.
+ */
 function usableCells(device: DeviceSize): number {
-  return device.cells * (isSmall(device) ? 0.89 : 0.94);
+  return device.cells * (isSmall(device) ? 0.89 : device.cells > DEVICES['25k'].cells ? 0.8 : 0.94);
 }
 
 /** 0 if not even one fits. `correction` is a true count of cells over its estimate. */

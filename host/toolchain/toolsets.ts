@@ -34,3 +34,7 @@ export type ToolsetName = keyof typeof TOOLSETS;
 export function setupAdvice(name: ToolsetName): string {
   return `Run \`edf setup ${name}\`.`;
 }
+
+export function repairAdvice(name: ToolsetName): string {
+  return `\`edf setup ${name}\` repairs a damaged installation.`;
+}

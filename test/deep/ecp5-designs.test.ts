@@ -41,12 +41,12 @@ test('the release unit and the on-chip cases build for the ULX3S 25F and pass at
 });
 
 test.each([
-  ['chain', 16, '25k'],
-  ['live', 16, '25k'],
-  ['chain', 32, '45k'],
+  ['chain', 32, '25k', 0.92],
+  ['live', 16, '25k', 0.92],
+  ['chain', 32, '45k', 0.78],
 ])(
   'the most slots of %s at %i bits that the %s is said to hold do place (long)',
-  async (design, timeBits, device) => {
+  async (design, timeBits, device, share) => {
     const slots = mostSlots({ design, timeBits }, DEVICES[device]);
     const board = `ulx3s-${device.replace('k', 'f')}`;
     const { cells } = await buildAndInspect(
@@ -58,6 +58,6 @@ test.each([
       '--time-bits',
       timeBits,
     );
-    expect(cells.used / cells.available).toBeGreaterThan(0.92);
+    expect(cells.used / cells.available).toBeGreaterThan(share);
   },
 );

@@ -127,16 +127,12 @@ test('a bitstream with its clock on the pad runs at the rate of its own PLL bits
   );
 });
 
-// It tries the same loop with --highres, but also with a slower phase detector than the data sheet allows.
-test('from 25 MHz, ecppll reaches each ECP5 rate too, and with our dividers where it takes our VCO', async () => {
-  const rates = pllRates('ecp5', 25e6).filter(({ outputHz }) => outputHz % 2.5e6 === 0 && outputHz <= 200e6);
-  let same = 0;
-  for (const { outputHz, ...ours } of rates) {
-    const { setting } = await ecppll(25, outputHz / 1e6);
-    expect((25e6 * setting.multiplier) / setting.inputDivider / setting.outputDivider).toBeCloseTo(outputHz);
-    if (setting.inputDivider !== ours.inputDivider || setting.multiplier !== ours.multiplier) continue;
-    expect(setting).toEqual(ours);
-    same++;
+// Where several settings give a rate it may take another, so the dividers are compared in the builds' own tests.
+test('from 25 MHz, ecppll makes each of our round ECP5 rates too', async () => {
+  const rates = pllRates('ecp5', 25e6).filter(({ outputHz }) => outputHz % 10e6 === 0 && outputHz <= 200e6);
+  expect(rates.length).toBeGreaterThan(15);
+  for (const { outputHz } of rates) {
+    const { multiplier, inputDivider, outputDivider } = (await ecppll(25, outputHz / 1e6)).setting;
+    expect((25e6 * multiplier) / (inputDivider * outputDivider)).toBe(outputHz);
   }
-  expect([rates.length, same]).toEqual([0, 0]);
 });

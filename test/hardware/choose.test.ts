@@ -5,7 +5,7 @@ import { packagePath } from '../../host/base/paths.ts';
 import { DEVICES } from '../../host/boards/devices.ts';
 import { chooseVirtual } from '../../host/connection/target.ts';
 import { DESIGN_NAMES, descriptionOf } from '../../host/designs/index.ts';
-import { estimateRams, mostSlots } from '../../host/hardware/capacity.ts';
+import { estimateCells, estimateRams, mostSlots } from '../../host/hardware/capacity.ts';
 import { chooseHardware } from '../../host/hardware/choose.ts';
 import { planSchedule } from '../../host/operations/schedule/plan.ts';
 import { loadSources } from '../../host/toolchain/sources.ts';
@@ -65,4 +65,22 @@ test.each([
   [{ slots: 8, dispatcher: true }, 'compact'],
 ])('a virtual board for a run with %j holds %s', async (request, design) => {
   expect((await chooseVirtual({ ...request, releaseUnit: true })).hardware.design).toBe(design);
+});
+
+// From nextpnr-ecp5, for whole builds. The deep tests hold the estimates to new builds as well.
+test.each([
+  [{ design: 'selection', slots: 256, timeBits: 32 }, 1189, 6],
+  [{ design: 'chain', slots: 160, timeBits: 16 }, 23_289, 4],
+  [{ design: 'chain', slots: 64, timeBits: 32 }, 16_458, 4],
+  [{ design: 'live', slots: 103, timeBits: 16 }, 22_791, 3],
+  [{ design: 'live', slots: 16, timeBits: 24, releaseUnit: true }, 6532, 3],
+  [{ design: 'compact', slots: 32, timeBits: 16, dispatcher: true }, 3287, 5],
+  [
+    { design: 'compact', slots: 1024, timeBits: 32, dispatcher: true, releaseUnit: true, selfTest: true },
+    5501,
+    56,
+  ],
+])('the ECP5 estimate for %j is close to %i LUTs, with %i block RAMs', (hardware, cells, rams) => {
+  expect(Math.abs(estimateCells(hardware, DEVICES['25k']) / cells - 1)).toBeLessThan(0.03);
+  expect(estimateRams(hardware, DEVICES['25k'])).toBe(rams);
 });

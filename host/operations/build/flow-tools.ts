@@ -4,6 +4,7 @@ import { type Placer, placerAdvice, runFlowTool } from '../../boards/placer.ts';
 import { blamesBoardFile } from '../../boards/placer-log.ts';
 import type { ProgramJob } from '../../toolchain/installation.ts';
 import { lastLines } from '../../toolchain/native-tool.ts';
+import { repairAdvice } from '../../toolchain/toolsets.ts';
 import { failureLines, type LogWatcher, type ToolResult } from '../../toolchain/wasm-tool.ts';
 import type { BuildPlan } from './plan.ts';
 
@@ -34,7 +35,7 @@ export function checked({ board, folder, placer }: BuildPlan, tool: string, resu
   if (placer?.source === 'setup' && result.log.includes('Traceback'))
     throw new ToolError(
       `${tool} crashed: ${lastLines(result.log, 1).trim()}`,
-      `\`edf setup ecp5\` repairs a damaged installation. The logs are in ${folder}.`,
+      `${repairAdvice('ecp5')} The logs are in ${folder}.`,
     );
   const cannotLoad = /WebAssembly\.\w+\(\)/.test(cause) && familyOf(board) === 'ecp5';
   throw new ToolError(

@@ -5,7 +5,7 @@ import { type BoardFile, oscillatorHz } from '../../boards/board-file.ts';
 import { pllOutput } from '../../boards/pll.ts';
 import { installationOf, isPresent, packagesOf, runInstalled } from '../../toolchain/installation.ts';
 import { lastLines } from '../../toolchain/native-tool.ts';
-import { setupAdvice } from '../../toolchain/toolsets.ts';
+import { repairAdvice, setupAdvice } from '../../toolchain/toolsets.ts';
 import { outputBytes } from '../../toolchain/wasm-tool.ts';
 import type { Chip, ChipReader } from '../chip.ts';
 import { blockRamModel } from './block-rams.ts';
@@ -31,8 +31,13 @@ export async function unpack(
     throw new ToolError('simulating an ECP5 bitstream needs ecpunpack and its database', setupAdvice('ecp5'));
   const job = { command: 'ecpunpack', args: ['chip.bit', 'chip.txt'], files: { 'chip.bit': bits } };
   const result = await runInstalled(tools, job, signal);
-  if (result.failure !== undefined)
-    throw new InputError(`is not a sound ECP5 bitstream: ${lastLines(result.log, 1).trim()}`, { file });
+  if (result.failure !== undefined) {
+    const cause = lastLines(result.log, 1).trim() || result.failure;
+    // It traps on a file that is cut short.
+    if (/^(Failed to process input|wasm trap)/.test(cause))
+      throw new InputError(`is not a sound ECP5 bitstream: ${cause}`, { file });
+    throw new ToolError(`ecpunpack failed: ${cause}`, repairAdvice('ecp5'));
+  }
   const text = outputBytes(result, 'chip.txt').toString();
   const [found, wanted] = [/^\.device (\S+)/m.exec(text)?.[1], `LFE5U-${board.device.replace('k', 'F')}`];
   if (found !== wanted)
