@@ -92,7 +92,7 @@ export function estimateRams(hardware: Hardware, { family }: DeviceSize): number
  * ECP5s the wires run out sooner still: a 45F that is as full as a 25F can be does not route.
  */
 function usableCells(device: DeviceSize): number {
-  return device.cells * (isSmall(device) ? 0.89 : device.cells > DEVICES['25k'].cells ? 0.8 : 0.94);
+  return device.cells * (isSmall(device) ? 0.89 : device.cells > DEVICES['25k'].cells ? 0.795 : 0.94);
 }
 
 /** 0 if not even one fits. `correction` is a true count of cells over its estimate. */
