@@ -34,7 +34,7 @@ export async function unpack(
   if (result.failure !== undefined) {
     const cause = lastLines(result.log, 1).trim() || result.failure;
     // It traps on a file that is cut short.
-    if (/^(Failed to process input|wasm trap)/.test(cause))
+    if (/^(Failed to process input|wasm trap|thrown Wasm)/.test(cause))
       throw new InputError(`is not a sound ECP5 bitstream: ${cause}`, { file });
     throw new ToolError(`ecpunpack failed: ${cause}`, repairAdvice('ecp5'));
   }

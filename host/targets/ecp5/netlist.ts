@@ -48,7 +48,7 @@ export class Netlist {
       const signal = model(this, source);
       if (signal !== undefined) return signal;
     }
-    const cell = /^J\w+_([A-Z]\w+)$/.exec(source.name)?.[1];
+    const cell = /^(?:J|IN)\w+_([A-Z]\w+)$/.exec(source.name)?.[1];
     if (cell === undefined)
       throw new Unsupported(
         `a wire that nothing drives, ${idOf(source)}, on the way to ${idOf({ row, col, name })}`,
