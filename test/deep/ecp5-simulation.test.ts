@@ -173,6 +173,15 @@ describe('a changed bitstream', () => {
     });
   });
 
+  test.each([
+    [0, 'must start with'],
+    [10, 'may be cut short'],
+    [20_000, 'may be cut short'],
+  ])('with only its first %i bytes is refused', async (length, cause) => {
+    const { code, stderr } = await regress(readFileSync(built.bitstream).subarray(0, length));
+    expect([code, stderr]).toEqual([2, expect.stringMatching(`not a sound ECP5 bitstream: .*${cause}`)]);
+  });
+
   test('with a flipped bit fails its checksum, and without the tools names the command', async () => {
     const bits = readFileSync(built.bitstream);
     bits[5000] ^= 1;

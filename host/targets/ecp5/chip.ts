@@ -33,9 +33,11 @@ export async function unpack(
   const result = await runInstalled(tools, job, signal);
   if (result.failure !== undefined) {
     const cause = lastLines(result.log, 1).trim() || result.failure;
-    // It traps on a file that is cut short.
-    if (/^(Failed to process input|wasm trap|thrown Wasm)/.test(cause))
-      throw new InputError(`is not a sound ECP5 bitstream: ${cause}`, { file });
+    // On a file that ends early it traps, and says no more than that.
+    const fault = /^(wasm trap|thrown Wasm)/.test(cause)
+      ? 'ecpunpack cannot read it to its end, so it may be cut short'
+      : /^Failed to process input bitstream: (.+)/.exec(cause)?.[1];
+    if (fault !== undefined) throw new InputError(`is not a sound ECP5 bitstream: ${fault}`, { file });
     throw new ToolError(`ecpunpack failed: ${cause}`, repairAdvice('ecp5'));
   }
   const text = outputBytes(result, 'chip.txt').toString();
