@@ -91,7 +91,7 @@ async function checkTools(boards: BoardFile[]): Promise<Finding[]> {
   if (boards.some((board) => familyOf(board) === 'ecp5')) {
     const placer = await findPlacer('ecp5');
     const others = placerSources('ecp5').slice(1);
-    const choice = others.map((source) => `; --nextpnr ${source} takes another`).join('');
+    const choice = others.length > 0 ? `; --nextpnr ${others.join(' or ')} takes another` : '';
     findings.push(
       placer
         ? finding('ECP5 placement', `${describePlacer(placer)} will be used${choice}`)

@@ -1,6 +1,17 @@
-import { chmodSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { packagePath } from '../../host/base/paths.ts';
+import { NEXTPNR_ECP5 } from '../../host/boards/flows.ts';
 import { buildEcp5, needsEcp5 } from '../support/ecp5.ts';
 import { edf, scratchFolder, standIns } from '../support/edf.ts';
 
@@ -31,6 +42,9 @@ test('without them, bringup stops at the first design', async () => {
   expect(json.designs[0].failure.advice).toBe('Run `edf setup ecp5`.');
 });
 
+const USAGE = 'TRELLIS_COMB: 9/ 24288 DP16KD: 6/ 56';
+const REPORT = JSON.stringify({ fmax: { clock: { achieved: 99, constraint: 25 } } });
+
 /** Debian has no nextpnr-ecp5, so these check our side alone. Gives a PATH. */
 function nativeStandIns() {
   const bin = scratchFolder();
@@ -38,19 +52,46 @@ function nativeStandIns() {
     writeFileSync(join(bin, name), `#!/bin/sh\nset -e\n${script}\n`);
     chmodSync(join(bin, name), 0o755);
   };
-  const report = JSON.stringify({ fmax: { clock: { achieved: 99, constraint: 25 } } });
   standIn(
     'nextpnr-ecp5',
-    `[ $1 != --version ] || { echo '(Version 0.8)'; exit; }; test -s netlist.json -a -s pins.lpf; echo 'TRELLIS_COMB: 9/ 24288 DP16KD: 6/ 56'; echo "$*" > layout; echo '${report}' > report.json`,
+    `[ $1 != --version ] || { echo '(Version 0.8)'; exit; }; test -s netlist.json -a -s pins.lpf; echo '${USAGE}'; echo "$*" > layout; echo '${REPORT}' > report.json`,
   );
   standIn('ecppack', 'read placed < layout; echo "$placed; $*" > edf.bit');
   return bin;
 }
 
-test('stand-ins for the native tools get their arguments and files', async () => {
-  const { json } = await edf([...BUILD, '--out', scratchFolder()], { env: without(nativeStandIns()) });
+const PACKAGE_STAND_IN = `export const commands = {
+  'nextpnr-ecp5'(args, files, { stderr }) {
+    if (!files['netlist.json'] || !files['pins.lpf']) throw new Error('no inputs');
+    stderr(Buffer.from('${USAGE}'));
+    return { layout: args.join(' '), 'report.json': '${REPORT}' };
+  },
+  ecppack: (args, { layout }) => ({ 'edf.bit': Buffer.from(layout) + '; ' + args.join(' ') }),
+};`;
+
+/** Gives the command of a copy of edf-hil that has the npm package beside it. */
+function besidePackageStandIn() {
+  const modules = join(scratchFolder(), 'node_modules');
+  const [ours, theirs] = [join(modules, 'edf-hil'), join(modules, NEXTPNR_ECP5)];
+  // Node resolves packages from a module's real path, so a link to the bundle would not do.
+  for (const name of ['dist', 'package.json'])
+    cpSync(packagePath(name), join(ours, name), { recursive: true });
+  for (const name of ['hdl', 'host', 'node_modules']) symlinkSync(packagePath(name), join(ours, name));
+  mkdirSync(theirs, { recursive: true });
+  const manifest = { name: NEXTPNR_ECP5, version: '0.8.1', type: 'module', exports: './index.js' };
+  writeFileSync(join(theirs, 'package.json'), JSON.stringify(manifest));
+  writeFileSync(join(theirs, 'index.js'), PACKAGE_STAND_IN);
+  return join(ours, 'dist', 'edf.js');
+}
+
+test.each([
+  ['native', '0.8', () => undefined],
+  ['npm', '0.8.1', besidePackageStandIn],
+])('stand-ins for the %s tools get their arguments and files', async (source, version, install) => {
+  const setting = { env: without(nativeStandIns()), command: install() };
+  const { json } = await edf([...BUILD, '--out', scratchFolder()], setting);
   expect(json).toMatchObject({ cells: { used: 9, available: 24_288 }, clockMHz: 25, fmaxMHz: 99 });
-  expect(json.placer).toEqual({ name: 'nextpnr-ecp5', source: 'native', version: '0.8' });
+  expect(json.placer).toEqual({ name: 'nextpnr-ecp5', source, version });
   expect(readFileSync(json.bitstream, 'utf8')).toMatch(
     /^--25k --package CABGA256 --speed 6 .*--lpf pins.lpf --freq 25 .*--textcfg layout; --compress layout edf.bit/,
   );
@@ -58,14 +99,14 @@ test('stand-ins for the native tools get their arguments and files', async () =>
 
 test('doctor says which placer will be used', async () => {
   needsEcp5();
-  const placement = async (env) =>
-    (await edf(['doctor', '--board', 'ulx3s-25f', '--json'], { env })).json.findings.find(
+  const placement = async (env, command) =>
+    (await edf(['doctor', '--board', 'ulx3s-25f', '--json'], { env, command })).json.findings.find(
       ({ check }) => check === 'ECP5 placement',
     );
   expect(await placement(without())).toMatchObject({ status: 'warning', fix: 'Run `edf setup ecp5`.' });
   expect((await placement(without(nativeStandIns()))).detail).toBe('nextpnr-ecp5 0.8 (native) will be used');
-  expect((await placement({ PATH: nativeStandIns() })).detail).toMatch(
-    /^nextpnr-ecp5 \S+ \(setup\) will be used; --nextpnr native takes another$/,
+  expect((await placement({ PATH: nativeStandIns() }, besidePackageStandIn())).detail).toMatch(
+    /^nextpnr-ecp5 \S+ \(setup\) will be used; --nextpnr npm or native takes another$/,
   );
 });
 

@@ -8,10 +8,10 @@ import { packagePath } from '../../host/base/paths.ts';
 export const EDF = packagePath('dist', 'edf.js');
 
 /** Runs the built command as a user would. `json` parses its output. */
-export function edf(args, { env = {}, cwd = undefined } = {}) {
+export function edf(args, { env = {}, cwd = undefined, command = EDF } = {}) {
   return new Promise((resolve) => {
     const options = { cwd, env: { ...process.env, ...env }, maxBuffer: 2 ** 28 };
-    execFile(process.execPath, [EDF, ...args.map(String)], options, (error, stdout, stderr) => {
+    execFile(process.execPath, [command, ...args.map(String)], options, (error, stdout, stderr) => {
       resolve({
         code: error?.code ?? 0,
         stdout,
