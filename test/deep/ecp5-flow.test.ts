@@ -1,5 +1,4 @@
 import {
-  chmodSync,
   cpSync,
   existsSync,
   mkdirSync,
@@ -13,7 +12,7 @@ import { expect, test } from 'vitest';
 import { packagePath } from '../../host/base/paths.ts';
 import { NEXTPNR_ECP5 } from '../../host/boards/flows.ts';
 import { buildEcp5, needsEcp5 } from '../support/ecp5.ts';
-import { edf, scratchFolder, standIns } from '../support/edf.ts';
+import { edf, scratchFolder, standInFolder, standIns } from '../support/edf.ts';
 
 const SMALL = ['--board', 'icesugar-pro', '--design', 'selection', '--slots', 4];
 const BUILD = ['build', ...SMALL, '--json'];
@@ -47,17 +46,10 @@ const REPORT = JSON.stringify({ fmax: { clock: { achieved: 99, constraint: 25 } 
 
 /** Debian has no nextpnr-ecp5, so these check our side alone. Gives a PATH. */
 function nativeStandIns() {
-  const bin = scratchFolder();
-  const standIn = (name, script) => {
-    writeFileSync(join(bin, name), `#!/bin/sh\nset -e\n${script}\n`);
-    chmodSync(join(bin, name), 0o755);
-  };
-  standIn(
-    'nextpnr-ecp5',
-    `[ $1 != --version ] || { echo '(Version 0.8)'; exit; }; test -s netlist.json -a -s pins.lpf; echo '${USAGE}'; echo "$*" > layout; echo '${REPORT}' > report.json`,
-  );
-  standIn('ecppack', 'read placed < layout; echo "$placed; $*" > edf.bit');
-  return bin;
+  return standInFolder({
+    'nextpnr-ecp5': `set -e; [ $1 != --version ] || { echo '(Version 0.8)'; exit; }; test -s netlist.json -a -s pins.lpf; echo '${USAGE}'; echo "$*" > layout; echo '${REPORT}' > report.json`,
+    ecppack: 'set -e; read placed < layout; echo "$placed; $*" > edf.bit',
+  });
 }
 
 const PACKAGE_STAND_IN = `export const commands = {

@@ -1,11 +1,11 @@
 // Real Python and pip, against an index of stand-ins on this machine. .ci/run installs the real packages.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { TOOLSETS } from '../../host/toolchain/toolsets.ts';
-import { EDF, edf, scratchFile, scratchFolder } from '../support/edf.ts';
+import { EDF, edf, scratchFile, scratchFolder, standInFolder } from '../support/edf.ts';
 import { packageIndex } from '../support/package-index.ts';
 import { needs } from '../support/terminal.ts';
 
@@ -119,11 +119,7 @@ test('tools that do not run on this system are not installed', async () => {
   await expectRefusal(userOf(index), /nextpnr-ecp5 does not run on this system: OSError: no library/);
 });
 
-function pathWith(script) {
-  const bin = scratchFolder();
-  writeFileSync(join(bin, 'python3'), `#!/bin/sh\n${script}\n`, { mode: 0o755 });
-  return { PATH: bin };
-}
+const pathWith = (script) => ({ PATH: standInFolder({ python3: script }) });
 
 test.each([
   [

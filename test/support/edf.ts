@@ -38,10 +38,15 @@ export function scratchFile(name, content) {
   return file;
 }
 
-/** Shell scripts that stand in for programs, first on the PATH. Gives the options of `edf`. */
-export function standIns(scripts) {
+/** A folder of shell scripts that stand in for programs. */
+export function standInFolder(scripts) {
   const bin = scratchFolder();
   for (const [name, script] of Object.entries(scripts))
     writeFileSync(join(bin, name), `#!/bin/sh\n${script}\n`, { mode: 0o755 });
-  return { env: { PATH: `${bin}${delimiter}${process.env.PATH}` }, cwd: scratchFolder() };
+  return bin;
+}
+
+/** Such scripts, first on the PATH. Gives the options of `edf`. */
+export function standIns(scripts) {
+  return { env: { PATH: `${standInFolder(scripts)}${delimiter}${process.env.PATH}` }, cwd: scratchFolder() };
 }
