@@ -11,6 +11,12 @@ export const LANES = 3;
 /** How many reports can wait. */
 export const REPORTS = 256;
 
+/** How many notices a task can keep. */
+export const KEPT_NOTICES = 255;
+
+/** The cycles of spare time that one task has before the next in line. */
+export const TURN_CYCLES = 4096;
+
 export const ACTIONS = {
   setBudget: { code: 1, doc: 'Before the task is created: its budget is OPERAND.' },
   setPeriod: { code: 2, doc: 'Likewise its period.' },
@@ -25,13 +31,31 @@ export const ACTIONS = {
   },
   destroy: { code: 6, doc: 'Removes the task, whatever it is doing.' },
   release: { code: 7, doc: 'Releases a job of a sporadic task, now or as soon as its period allows.' },
-  end: { code: 8, doc: "Ends the task's job." },
+  end: { code: 8, doc: "Ends the task's job. For a background task it is `passTurn`." },
   block: { code: 9, doc: 'The job waits for a `wake`.' },
   sleep: { code: 10, doc: 'The job waits for a `wake`, or for OPERAND to pass.' },
-  wake: { code: 11, doc: 'Ends a `block` or `sleep`, if there is one.' },
+  wake: { code: 11, doc: 'Ends a `block`, `sleep` or `wait`, if there is one.' },
   run: { code: 12, doc: 'The processor runs this task from now on.' },
   idle: { code: 13, doc: 'The processor runs no task from now on.' },
   step: { code: 14, doc: 'Moves CLOCK on by OPERAND, for tests or for a time base of your own.' },
+} as const satisfies Codes;
+
+/** Further requests, for which `action` has no room. */
+export const CALLS = {
+  createBackground: { code: 1, doc: 'A task without times, which runs only in spare time.' },
+  stageBudget: { code: 2, doc: 'The budget of the next `change`, of any task, is OPERAND.' },
+  stageDeadline: { code: 3, doc: 'Likewise its relative deadline.' },
+  change: {
+    code: 4,
+    doc: 'From its next period on, the task has those two, and OPERAND as its period. Needs 0 < budget <= deadline <= period.',
+  },
+  wait: { code: 5, doc: 'Takes a notice that was kept, or else is a `sleep` that a `notify` ends too.' },
+  waitForever: { code: 6, doc: 'Likewise a `block`.' },
+  notify: {
+    code: 7,
+    doc: `Ends the task's wait, or else is kept. Refused if ${KEPT_NOTICES} are kept already.`,
+  },
+  passTurn: { code: 8, doc: 'If the task is in line for spare time, it goes to the back.' },
 } as const satisfies Codes;
 
 export const NOTICES = {
@@ -49,6 +73,11 @@ export const NOTICES = {
 export function longestOperand(timeBits: number): number {
   return 2 ** (timeBits - 2) - 1;
 }
+
+const NEXT_TASK = {
+  next: field(0, 10, 'The task, or 0 without `hasNext`.'),
+  hasNext: field(10, 1, 'There is a task to run.'),
+};
 
 export const DISPATCHER = {
   control: {
@@ -97,16 +126,16 @@ export const DISPATCHER = {
         2,
         `With \`lanes\`, of a task that is created: 0 to ${LANES - 1}. More counts as ${LANES - 1}.`,
       ),
+      keepsPhase: field(22, 1, 'Of a task that is created: waking never begins a period.'),
+      reclaims: field(23, 1, 'Of a task that is created: without budget, its job goes on in spare time.'),
+      call: field(24, 4, 'A call code, if `action` is 0.'),
     },
   },
   dispatch: {
     address: 0x025,
     access: 'read',
     doc: 'The task to run. Reading it also says `run` for that task, or `idle`, and so ends the interrupt.',
-    fields: {
-      next: field(0, 10, 'The task, or 0 without `hasNext`.'),
-      hasNext: field(10, 1, 'There is a task to run.'),
-    },
+    fields: NEXT_TASK,
   },
   report: {
     address: 0x026,
@@ -116,6 +145,31 @@ export const DISPATCHER = {
       task: field(0, 10, 'The task concerned.'),
       notice: field(16, 3, 'A notice code.'),
       lost: field(31, 1, 'Since the last read, the queue was full or an event input was too quick.'),
+    },
+  },
+  peek: {
+    address: 0x027,
+    access: 'read',
+    doc: 'The task to run, as of now. Unlike DISPATCH, it waits for nothing and says nothing.',
+    fields: { ...NEXT_TASK, spare: field(11, 1, 'It would run in spare time.') },
+  },
+  usedLow: {
+    address: 0x028,
+    access: 'read',
+    doc: 'The clock cycles for which the task in USAGE has run since it was cleared: the low half of 64 bits.',
+  },
+  usedHigh: {
+    address: 0x029,
+    access: 'read',
+    doc: 'The high half. If the task runs, read it before and after the low.',
+  },
+  usage: {
+    address: 0x02a,
+    access: 'write',
+    doc: 'Picks the task of USED_LOW and USED_HIGH.',
+    fields: {
+      task: field(0, 16, 'The task.'),
+      clear: field(16, 1, 'Sets its count to 0. Nothing else does.'),
     },
   },
 } as const satisfies Registers;

@@ -107,6 +107,7 @@ export const SCHEDULER = {
       slots: field(0, 11, 'Number of slots.'),
       timeBits: field(16, 6, 'Width of a time.'),
       design: field(24, 4, 'A design code.'),
+      lean: field(28, 1, 'The dispatcher without a list. Of this table, it has only ID, CONFIG and DROPPED.'),
     },
   },
   status: {
@@ -263,7 +264,11 @@ export const BOARD = {
     doc: 'What a build may have beyond OPTIONS.',
     fields: {
       bursts: field(0, 1, 'The bridge takes `burst` requests.'),
-      isolation: field(1, 1, 'Its dispatcher has `lanes` and `isolates`.'),
+      isolation: field(
+        1,
+        1,
+        'Its dispatcher has `lanes`, `isolates`, the calls, and the registers from PEEK on.',
+      ),
     },
   },
   boardName: {

@@ -9,6 +9,7 @@ module edf_top #(
     parameter         RELEASE_UNIT   = 0,
     parameter         SELF_TEST      = 0,
     parameter         DISPATCHER     = 0,
+    parameter         LEAN           = 0,  // the dispatcher without a list
     parameter         CLOCK_HZ       = 12_000_000,
     parameter         CLOCKS_PER_BIT = 12,
     parameter [ 31:0] SOURCE_HASH    = 0,
@@ -65,7 +66,7 @@ module edf_top #(
 
   reg [`EDF_EVENT_INPUTS-1:0] event_levels;
 
-  edf_scheduler #(.DESIGN(DESIGN), .SLOTS(SLOTS), .TIME_BITS(TIME_BITS), .DISPATCHER(DISPATCHER)) scheduler (
+  edf_scheduler #(.DESIGN(DESIGN), .SLOTS(SLOTS), .TIME_BITS(TIME_BITS), .DISPATCHER(DISPATCHER), .LEAN(LEAN)) scheduler (
       .clk_i(clk_i), .rst_i(rst), .stb_i(stb), .we_i(we), .adr_i(adr), .dat_i(dat),
       .dat_o(scheduler_dat), .ack_o(scheduler_ack), .irq_o(irq), .event_i(event_levels)
   );

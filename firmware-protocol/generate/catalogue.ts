@@ -1,4 +1,4 @@
-import { ACTIONS, NOTICES } from '../dispatcher.ts';
+import { ACTIONS, CALLS, NOTICES } from '../dispatcher.ts';
 import type { Codes } from '../fields.ts';
 import { REPLY_STATUSES, REQUEST_KINDS } from '../frames.ts';
 import { DESIGNS, EVENTS, OPCODES, OUTCOMES } from '../registers.ts';
@@ -20,6 +20,7 @@ export const SCHEDULER_CODES: CodeSet[] = [
 
 export const DISPATCHER_CODES: CodeSet[] = [
   { prefix: 'action', title: 'Actions', bits: 4, codes: ACTIONS },
+  { prefix: 'call', title: 'Calls', bits: 4, codes: CALLS },
   { prefix: 'notice', title: 'Notices', bits: 3, codes: NOTICES },
 ];
 

@@ -1,4 +1,4 @@
-import { DISPATCHER, EVENT_INPUTS, REPORTS } from '../dispatcher.ts';
+import { DISPATCHER, EVENT_INPUTS, KEPT_NOTICES, REPORTS, TURN_CYCLES } from '../dispatcher.ts';
 import type { Fields } from '../fields.ts';
 import { BURST_REPLY, BURST_WORDS, type FrameFormat, REPLY, REQUEST, WINDOW } from '../frames.ts';
 import {
@@ -72,6 +72,8 @@ export function verilogHeader(): string {
       ...registers(DISPATCHER, SCHEDULER_ADDRESS_BITS),
       define(['eventInputs'], EVENT_INPUTS),
       define(['reportsBits'], Math.log2(REPORTS)),
+      define(['keptBits'], Math.log2(KEPT_NOTICES + 1)),
+      define(['turnBits'], Math.log2(TURN_CYCLES)),
     ],
     ...[BOARD, SELF_TEST, RELEASE_UNIT].map((block) => registers(block, BOARD_ADDRESS_BITS)),
     ...[...SCHEDULER_CODES, ...DISPATCHER_CODES, EVENT_CODES, ...FRAME_CODES].map(codeValues),

@@ -1,12 +1,21 @@
 // Verilog-2005 cannot take a module's name as a parameter, and an export holds one design alone. So
 // each design needs a top of its own, and these are the texts of them all.
 import { EVENT_INPUTS } from '../dispatcher.ts';
-import type { Design } from '../registers.ts';
+import { DESIGNS, type Design } from '../registers.ts';
 import { GENERATED_NOTICE, macroName } from './catalogue.ts';
 
 const ID_BITS = '  localparam ID_BITS = SLOTS > 1 ? $clog2(SLOTS) : 1;\n\n';
 
-function wrapper(name: string, what: string, port: string, wiring: string, morePorts = ''): string {
+const EVENTS_PORT = `,\n    input  wire [ ${EVENT_INPUTS - 1}:0] event_i`;
+
+function wrapper(
+  name: string,
+  what: string,
+  port: string,
+  wiring: string,
+  morePorts = '',
+  moreParameters = '',
+): string {
   return `// ${GENERATED_NOTICE}
 \`default_nettype none
 \`include "edf_protocol.vh"
@@ -14,7 +23,7 @@ function wrapper(name: string, what: string, port: string, wiring: string, moreP
 // ${what} as a Wishbone coprocessor. This is only wiring: the logic is in ${port}.
 module edf_${name}_wb #(
     parameter SLOTS     = 32,
-    parameter TIME_BITS = 16
+    parameter TIME_BITS = 16${moreParameters}
 ) (
     input  wire        clk_i,
     input  wire        rst_i,
@@ -142,13 +151,29 @@ function dispatcherWrapper(design: Design): string {
       .dat_i(to_list), .dat_o(from_list), .ack_o(ack), .irq_o(irq)
   );
 `;
-  const events = `,\n    input  wire [ ${EVENT_INPUTS - 1}:0] event_i`;
   return wrapper(
     `${design}_dispatcher`,
     `edf_${design} with the dispatcher`,
     'edf_dispatcher',
     wiring,
-    events,
+    EVENTS_PORT,
+  );
+}
+
+function leanWrapper(): string {
+  const wiring = `  edf_lean_dispatcher #(.SLOTS(SLOTS), .TIME_BITS(TIME_BITS), .DESIGN(DESIGN)) dispatcher (
+      .clk_i(clk_i), .rst_i(rst_i), .request_i(cyc_i && stb_i), .we_i(we_i), .adr_i(adr_i),
+      .dat_i(dat_i), .dat_o(dat_o), .ack_o(ack_o), .irq_o(irq_o), .event_i(event_i)
+  );
+`;
+  const design = `,\n    parameter DESIGN    = ${DESIGNS.compact.code}  // only for CONFIG to show`;
+  return wrapper(
+    'lean_dispatcher',
+    'The lean dispatcher',
+    'edf_lean_dispatcher',
+    wiring,
+    EVENTS_PORT,
+    design,
   );
 }
 
@@ -171,5 +196,6 @@ export function wrappers(): Record<string, string> {
     `hdl/dispatcher/edf_${design}_dispatcher_wb.v`,
     dispatcherWrapper(design),
   ]);
-  return Object.fromEntries([...plain, ...dispatching]);
+  const lean = ['hdl/dispatcher/edf_lean_dispatcher_wb.v', leanWrapper()];
+  return Object.fromEntries([...plain, ...dispatching, lean]);
 }

@@ -6,7 +6,8 @@ module edf_scheduler #(
     parameter DESIGN     = 1,
     parameter SLOTS      = 32,
     parameter TIME_BITS  = 16,
-    parameter DISPATCHER = 0
+    parameter DISPATCHER = 0,
+    parameter LEAN       = 0
 ) (
     input  wire        clk_i,
     input  wire        rst_i,
@@ -22,7 +23,12 @@ module edf_scheduler #(
   wire unused_without_dispatcher = &event_i;
 
   generate
-    if (DESIGN[3:0] == `EDF_DESIGN_SELECTION) begin : g_design
+    if (LEAN != 0) begin : g_design
+      edf_lean_dispatcher_wb #(.SLOTS(SLOTS), .TIME_BITS(TIME_BITS), .DESIGN(DESIGN)) wb (
+          .clk_i(clk_i), .rst_i(rst_i), .cyc_i(stb_i), .stb_i(stb_i), .we_i(we_i), .adr_i(adr_i),
+          .dat_i(dat_i), .dat_o(dat_o), .ack_o(ack_o), .irq_o(irq_o), .event_i(event_i)
+      );
+    end else if (DESIGN[3:0] == `EDF_DESIGN_SELECTION) begin : g_design
       edf_selection_wb #(.SLOTS(SLOTS), .TIME_BITS(TIME_BITS)) wb (
           .clk_i(clk_i), .rst_i(rst_i), .cyc_i(stb_i), .stb_i(stb_i), .we_i(we_i), .adr_i(adr_i),
           .dat_i(dat_i), .dat_o(dat_o), .ack_o(ack_o), .irq_o(irq_o)

@@ -11,6 +11,7 @@ module edf_dispatch_meter #(
     input  wire                 clk_i,
     input  wire                 rst_i,
     input  wire [         23:0] unit_i,           // in cycles; at 0 nothing is charged
+    output wire                 counts_o,         // it is not 0
     // The task to charge. It may be another only while the meter is not behind.
     input  wire                 metered_i,
     input  wire [  ID_BITS-1:0] running_i,
@@ -58,9 +59,10 @@ module edf_dispatch_meter #(
   reg [TOP-2:0] left;
   reg used_a_unit;
 
-  wire counts = unit_i != 0;
+  assign counts_o = unit_i != 0;
+
   wire [23:0] its_part = swaps_part ? word_i[23:0] ^ FIRST : part;
-  wire fills_a_unit = counts && its_part == unit_i;
+  wire fills_a_unit = counts_o && its_part == unit_i;
   // Less one, or two. Being the addend too, `swaps_left_n` lets the multiplexer share the adder's LUTs.
   wire [TOP-1:0] less = {1'b0, left} + {1'b0, {TOP - 2{swaps_left_n}}, !(used_a_unit && owes)};
   wire runs_out = !swaps_left && !less[TOP-1];
@@ -68,7 +70,7 @@ module edf_dispatch_meter #(
   assign exhausts_o = holds && left == 0 && !behind_o;
 
   always @(posedge clk_i) begin
-    part        <= fills_a_unit ? FIRST : its_part + {23'b0, counts};
+    part        <= fills_a_unit ? FIRST : its_part + {23'b0, counts_o};
     used_a_unit <= fills_a_unit;
     owes        <= !rst_i && swaps_left && used_a_unit;
     if (swaps_left || used_a_unit || owes)

@@ -14,8 +14,8 @@ module edf_dispatch_port #(
     input  wire                 we_i,
     input  wire [         11:0] adr_i,
     input  wire [         31:0] dat_i,
-    output wire                 own_o,           // if low, the list gets the access, and drops a write that was for here
-    output reg  [         31:0] dat_o,
+    output wire                 own_o,           // if low, another answers the access, and drops a write that was for here
+    output reg  [         31:0] dat_o,           // 0 unless it is acknowledged
     output wire                 ack_o,
     output reg                  irq_o,
     // The sequencer follows `on_o` when it is between two events.
@@ -27,9 +27,10 @@ module edf_dispatch_port #(
     input  wire                 behind_i,
     input  wire                 has_next_i,
     input  wire [  ID_BITS-1:0] next_i,
+    input  wire                 is_spare_i,
     // A request, in the cycle in which it is acknowledged. A read of DISPATCH is a `run` or an `idle`.
-    output wire                 requests_o,
     output wire [          3:0] action_o,
+    output wire [          3:0] call_o,
     output wire [  ID_BITS-1:0] id_o,
     output reg  [TIME_BITS-3:0] operand_o,       // these two rest until the request is answered
     output reg                  operand_fits_o,
@@ -37,8 +38,13 @@ module edf_dispatch_port #(
     output wire                 wants_slot_o,
     input  wire                 slot_open_i,
     output reg                  acknowledges_o,
+    output wire                 puts_o,
     input  wire                 processors_i,
     // See edf_dispatch_runner, edf_dispatch_meter and edf_dispatch_clock.
+    output wire                 says_o,
+    output wire                 says_run_o,
+    output wire                 ends_o,
+    output wire                 pauses_o,
     input  wire                 runs_i,
     input  wire                 switches_i,
     input  wire                 overruns_i,      // the running task's budget is gone, and that is yet to be dealt with
@@ -46,6 +52,14 @@ module edf_dispatch_port #(
     output wire                 write_tick_o,
     input  wire [         23:0] tick_clocks_i,
     input  wire [TIME_BITS-1:0] clock_i,
+    // See edf_dispatch_usage.
+    input  wire                 usage_behind_i,
+    input  wire                 clearing_i,
+    output wire                 pick_o,
+    output wire                 wants_used_o,
+    output wire                 wants_high_o,
+    input  wire                 used_comes_i,
+    input  wire [         31:0] used_i,
     // The oldest report.
     input  wire [          2:0] report_kind_i,
     input  wire [  ID_BITS-1:0] report_id_i,
@@ -54,42 +68,73 @@ module edf_dispatch_port #(
 );
   wire at_control = adr_i == `EDF_REG_CONTROL;
   wire at_tick = adr_i == `EDF_REG_TICK;
+  wire at_clock = adr_i == `EDF_REG_CLOCK;
   wire at_operand = adr_i == `EDF_REG_OPERAND;
   wire at_request = adr_i == `EDF_REG_REQUEST;
   wire at_dispatch = adr_i == `EDF_REG_DISPATCH;
   wire at_report = adr_i == `EDF_REG_REPORT;
-  wire at_clock = adr_i == `EDF_REG_CLOCK;
+  wire at_peek = adr_i == `EDF_REG_PEEK;
+  wire at_used = adr_i == `EDF_REG_USED_LOW || adr_i == `EDF_REG_USED_HIGH;
+  wire at_usage = adr_i == `EDF_REG_USAGE;
 
   wire [3:0] action = dat_i[`EDF_REQUEST_ACTION];
-  wire [15:0] id = dat_i[`EDF_REQUEST_TASK];
-  wire is_request = action != 0 && action <= `EDF_ACTION_STEP && id < SLOTS[15:0];
-  wire takes_write = at_control || (on_o && (at_operand || (at_request && is_request) || (at_tick && dat_i[31:24] == 0)));
-  assign own_o = we_i ? takes_write : at_control || at_tick || at_dispatch || at_report || at_clock;
+  wire [3:0] call = action == 4'd0 ? dat_i[`EDF_REQUEST_CALL] : 4'd0;
+  wire [15:0] id = dat_i[`EDF_REQUEST_TASK];  // USAGE has it in the same place
+  wire is_known = action == 4'd0 ? call != 4'd0 && call <= `EDF_CALL_PASS_TURN : action <= `EDF_ACTION_STEP;
+  wire names_task = ((at_request && is_known) || at_usage) && id < SLOTS[15:0];
+  wire takes_write = at_control || (on_o && (at_operand || names_task || (at_tick && dat_i[31:24] == 0)));
+  wire takes_read = at_control || at_tick || at_clock || at_dispatch || at_report || at_peek || (on_o && at_used);
+  assign own_o = we_i ? takes_write : takes_read;
 
   // Under isolation a switch is the meter's business, and DISPATCH waits only for what can change its answer by
   // the processor's own doing. To be switched on, the dispatcher must have come to a stop.
   wire is_a_request = we_i ? at_request : at_dispatch;
+  wire is_a_say = !we_i || action == `EDF_ACTION_RUN || action == `EDF_ACTION_IDLE;
   wire needs_slot = we_i ? at_request : at_dispatch && !isolates_o;
   wire waits = (needs_slot && !slot_open_i)
-               || (is_a_request && meter_behind_i)
+               || (is_a_request && (meter_behind_i || (is_a_say && usage_behind_i)))
                || ((we_i ? at_operand : at_dispatch) && processors_i)
-               || (!we_i && at_dispatch && overruns_i)
+               || (at_dispatch && overruns_i)
+               || (at_usage && clearing_i)
+               || (at_used && !used_comes_i)
                || (we_i && at_control && !on_o && !off_i);
   always @(posedge clk_i) acknowledges_o <= !rst_i && request_i && own_o && !waits && !acknowledges_o;
 
+  // An access rests until it is acknowledged, so what it is has been decoded by then.
+  reg was_say, was_end, was_pause;
+  reg [3:0] register;
+  always @(posedge clk_i) begin
+    register  <= adr_i[3:0];
+    was_say   <= is_a_request && is_a_say;
+    was_end   <= we_i && at_request && action == `EDF_ACTION_END;
+    was_pause <= we_i && at_request && (action == `EDF_ACTION_BLOCK || action == `EDF_ACTION_SLEEP
+                                        || call == `EDF_CALL_WAIT || call == `EDF_CALL_WAIT_FOREVER);
+  end
+
+  localparam [11:0] FIRST = `EDF_REG_CONTROL;
+  wire [11:0] at = {FIRST[11:4], register};
+
   assign ack_o        = acknowledges_o && request_i;
   assign wants_slot_o = request_i && own_o && needs_slot;
-  assign write_tick_o = ack_o && we_i && at_tick;
-  assign pop_report_o = ack_o && at_report;
-  assign requests_o   = ack_o && (at_request || at_dispatch);
+  assign puts_o       = ack_o && (was_say ? !isolates_o : at == `EDF_REG_REQUEST);
+  assign says_o       = ack_o && was_say;
+  assign ends_o       = ack_o && was_end;
+  assign pauses_o     = ack_o && was_pause;
+  assign says_run_o   = action_o == `EDF_ACTION_RUN;
   assign action_o     = we_i ? action : has_next_i ? `EDF_ACTION_RUN : `EDF_ACTION_IDLE;
+  assign call_o       = we_i ? call : 4'd0;
   assign id_o         = we_i ? id[ID_BITS-1:0] : next_i;
+  assign write_tick_o = ack_o && we_i && at == `EDF_REG_TICK;
+  assign pop_report_o = ack_o && at == `EDF_REG_REPORT;
+  assign pick_o       = ack_o && at == `EDF_REG_USAGE;
+  assign wants_used_o = request_i && !we_i && at_used && !acknowledges_o;
+  assign wants_high_o = at == `EDF_REG_USED_HIGH;
 
   always @(posedge clk_i)
     if (!on_o) begin
       operand_o      <= {TIME_BITS - 2{1'b0}};
       operand_fits_o <= 1'b1;
-    end else if (ack_o && at_operand) begin
+    end else if (ack_o && at == `EDF_REG_OPERAND) begin
       operand_o      <= dat_i[TIME_BITS-3:0];
       operand_fits_o <= dat_i[31:TIME_BITS-2] == 0;
     end
@@ -105,7 +150,7 @@ module edf_dispatch_port #(
       on_reports <= 1'b0;
       lanes_o    <= 1'b0;
       isolates_o <= 1'b0;
-    end else if (ack_o && we_i && at_control) begin
+    end else if (ack_o && we_i && at == `EDF_REG_CONTROL) begin
       on_o       <= dat_i[`EDF_CONTROL_ON];
       on_reports <= dat_i[`EDF_CONTROL_ON_REPORTS];
       lanes_o    <= has_lanes;
@@ -123,26 +168,33 @@ module edf_dispatch_port #(
 
   always @* begin
     dat_o = 32'b0;
-    if (at_control) begin
-      dat_o[`EDF_CONTROL_ON]         = on_o;
-      dat_o[`EDF_CONTROL_ON_REPORTS] = on_reports;
-      dat_o[`EDF_CONTROL_LANES]      = on_o && lanes_o;
-      dat_o[`EDF_CONTROL_ISOLATES]   = on_o && isolates_o;
-      dat_o[`EDF_CONTROL_PRESENT]    = 1'b1;
-      dat_o[`EDF_CONTROL_BUSY]       = busy_i;
-      dat_o[`EDF_CONTROL_BEHIND]     = was_behind;
-    end
-    if (at_tick) dat_o[`EDF_TICK_CLOCKS] = tick_clocks_i;
-    if (at_clock) dat_o[TIME_BITS-1:0] = clock_i;
-    if (at_dispatch && has_next_i) begin
-      dat_o[`EDF_DISPATCH_HAS_NEXT] = 1'b1;
-      dat_o[`EDF_DISPATCH_NEXT]     = wide_next[9:0];
-    end
-    if (at_report) begin
-      dat_o[`EDF_REPORT_LOST]   = lost;
-      dat_o[`EDF_REPORT_NOTICE] = report_kind_i;
-      dat_o[`EDF_REPORT_TASK]   = wide_reported[9:0];
-    end
+    if (acknowledges_o)
+      case (at)
+        `EDF_REG_CONTROL: begin
+          dat_o[`EDF_CONTROL_ON]         = on_o;
+          dat_o[`EDF_CONTROL_ON_REPORTS] = on_reports;
+          dat_o[`EDF_CONTROL_LANES]      = on_o && lanes_o;
+          dat_o[`EDF_CONTROL_ISOLATES]   = on_o && isolates_o;
+          dat_o[`EDF_CONTROL_PRESENT]    = 1'b1;
+          dat_o[`EDF_CONTROL_BUSY]       = busy_i;
+          dat_o[`EDF_CONTROL_BEHIND]     = was_behind;
+        end
+        `EDF_REG_TICK:  dat_o[`EDF_TICK_CLOCKS] = tick_clocks_i;
+        `EDF_REG_CLOCK: dat_o[TIME_BITS-1:0] = clock_i;
+        `EDF_REG_DISPATCH, `EDF_REG_PEEK:
+        if (has_next_i) begin
+          dat_o[`EDF_DISPATCH_HAS_NEXT] = 1'b1;
+          dat_o[`EDF_DISPATCH_NEXT]     = wide_next[9:0];
+          dat_o[`EDF_PEEK_SPARE]        = is_spare_i && at == `EDF_REG_PEEK;
+        end
+        `EDF_REG_REPORT: begin
+          dat_o[`EDF_REPORT_LOST]   = lost;
+          dat_o[`EDF_REPORT_NOTICE] = report_kind_i;
+          dat_o[`EDF_REPORT_TASK]   = wide_reported[9:0];
+        end
+        `EDF_REG_USED_LOW, `EDF_REG_USED_HIGH: dat_o = used_i;
+        default: ;
+      endcase
   end
 
   wire unused_bits = &{wide_next, wide_reported};

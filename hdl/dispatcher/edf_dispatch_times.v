@@ -1,60 +1,110 @@
 `default_nettype none
 
 // Each task's times in block RAM, and the one adder that works on them. edf_dispatch_times.vh has the codes.
+// An operation takes three cycles, and one can begin in each: read the term, execute, write the target. So a word must
+// not be read by either of the two operations that may follow its writer at once.
 module edf_dispatch_times #(
     parameter TIME_BITS = 16,
     parameter ID_BITS   = 5,
     parameter WORD_BITS = 24   // at least TIME_BITS
 ) (
     input  wire                 clk_i,
+    input  wire                 rst_i,
+    // These rest until all is written.
     input  wire [TIME_BITS-1:0] now_i,
     input  wire [TIME_BITS-3:0] operand_i,
     input  wire [  ID_BITS-1:0] id_i,
-    input  wire [          3:0] term_i,
-    output wire                 from_ram_o,  // then the term follows `id_i` and `term_i` by a cycle
-    input  wire [          4:0] place_i,
-    output wire                 bit_o,       // of such a term, at that place
-    input  wire                 compute_i,
+    // An operation.
+    output wire                 open_o,
+    input  wire                 compute_i,      // only while open
     input  wire [          2:0] operation_i,
-    input  wire [          3:0] target_i,    // gets the result too
+    input  wire [          3:0] term_i,
+    input  wire [          3:0] target_i,
+    output reg                  executes_o,     // the result is yet to change
+    output reg                  writes_o,       // its target is yet to be written
     output reg  [TIME_BITS-1:0] result_o,
-    // The meter comes first. Nothing may be computed meanwhile.
+    // See edf_dispatch_share.
+    output reg                  doubles_o,
+    output reg                  reduces_o,
+    input  wire                 bit_i,
+    input  wire [TIME_BITS-3:0] share_i,
+    // See edf_dispatch_meter, which comes first.
+    input  wire                 borrowed_i,
     input  wire                 meter_reads_i,
     input  wire [  ID_BITS+2:0] meter_read_address_i,
     output wire [WORD_BITS-1:0] word_o,
     input  wire                 meter_writes_i,
     input  wire [  ID_BITS+2:0] meter_write_address_i,
-    input  wire [WORD_BITS-1:0] meter_word_i
+    input  wire [WORD_BITS-1:0] meter_word_i,
+    output wire                 rebudgets_o     // one of the words that it swaps is written
 );
   `include "edf_dispatch_times.vh"
   localparam TOP = TIME_BITS - 1;
   localparam [TOP:0] ZERO = 0;
 
-  wire [TOP:0] word = word_o[TOP:0];
-  wire [TIME_BITS+31:0] wide_word = {32'b0, word};
-  wire [31:0] bits = wide_word[31:0];
+  function is_word(input [3:0] code);
+    is_word = !code[3] || code == STAGED_DEADLINE;
+  endfunction
 
-  assign from_ram_o = !term_i[3];
-  assign bit_o      = bits[place_i];
+  function [ID_BITS+2:0] address_of(input [3:0] code, input [ID_BITS-1:0] id);
+    begin
+      address_of = {id, code[2:0]};
+      if (code[2:0] == STAGED_BUDGET[2:0]) begin
+        address_of[ID_BITS+2:3] = {ID_BITS{1'b0}};
+        address_of[3]           = code[3];
+      end
+    end
+  endfunction
 
-  wire subtracts = operation_i == NEGATE || operation_i == MINUS;
-  wire [TOP:0] base = operation_i == PLUS || operation_i == MINUS ? result_o
-                    : operation_i == HALF_PLUS                    ? {result_o[TOP], result_o[TOP:1]}
-                    :                                               ZERO;
-  wire [TOP:0] term = from_ram_o        ? word
-                    : term_i == NOW     ? now_i
-                    : term_i == OPERAND ? {2'b00, operand_i}
-                    :                     ZERO;
-  wire [TOP:0] sum = base + (subtracts ? ~term : term) + {ZERO[TOP:1], subtracts};
+  // Read.
+  reg keeps, subtracts, adds, of_word, of_now, of_operand, of_share;
+  reg [3:0] coming_target;
 
-  always @(posedge clk_i) if (compute_i) result_o <= sum;
+  always @(posedge clk_i) begin
+    executes_o    <= !rst_i && compute_i;
+    doubles_o     <= compute_i && operation_i == DOUBLE;
+    reduces_o     <= compute_i && operation_i == REDUCE;
+    adds          <= operation_i == ADD;
+    keeps         <= operation_i != LOAD && operation_i != NEGATE && operation_i != DOUBLE;
+    subtracts     <= operation_i == NEGATE || operation_i == MINUS || operation_i == REDUCE;
+    of_word       <= is_word(term_i);
+    of_now        <= term_i == NOW;
+    of_operand    <= term_i == OPERAND;
+    of_share      <= term_i == SHARE;
+    coming_target <= target_i;
+  end
 
-  wire writes = meter_writes_i || (compute_i && !target_i[3]);
-  wire [ID_BITS+2:0] write_address = meter_writes_i ? meter_write_address_i : {id_i, target_i[2:0]};
-  wire [ID_BITS+2:0] read_address = meter_reads_i ? meter_read_address_i : {id_i, term_i[2:0]};
+  // Execute.
+  wire negative = result_o[TOP];
+  wire inverts = subtracts || (doubles_o && !negative);
+  wire [TOP:0] base = (keeps ? result_o : ZERO) | (doubles_o ? result_o << 1 : ZERO);
+  wire [TOP:0] term = (of_word ? word_o[TOP:0] : ZERO) | (of_now ? now_i : ZERO)
+                    | (of_operand ? {2'b00, operand_i} : ZERO) | (of_share ? {2'b00, share_i} : ZERO);
+  wire [TOP:0] sum = base + (inverts ? ~term : term) + {ZERO[TOP:1], inverts};
+
+  always @(posedge clk_i) if (executes_o && !(reduces_o && negative) && !(adds && !bit_i)) result_o <= sum;
+
+  // Write. If the meter is in the way, nothing else begins until it is done.
+  reg [3:0] target;
+  reg put_off;
+  wire writes_own = writes_o && !meter_writes_i;
+
+  assign open_o      = !borrowed_i && !put_off;
+  assign rebudgets_o = writes_own && (target == LEFT || target == PART);
+
+  always @(posedge clk_i) begin
+    put_off  <= !rst_i && writes_o && meter_writes_i;
+    writes_o <= !rst_i && (executes_o ? is_word(coming_target) : writes_o && meter_writes_i);
+    if (executes_o) target <= coming_target;
+  end
+
+  wire writes = meter_writes_i || writes_o;
+  wire [ID_BITS+2:0] write_address = meter_writes_i ? meter_write_address_i : address_of(target, id_i);
+  wire [ID_BITS+2:0] read_address = meter_reads_i ? meter_read_address_i : address_of(term_i, id_i);
 
   edf_ram #(.ADDRESS_BITS(ID_BITS + 3), .WIDTH(TIME_BITS)) file (
-      .clk_i(clk_i), .write_i(writes), .write_address_i(write_address), .write_data_i(meter_writes_i ? meter_word_i[TOP:0] : sum),
+      .clk_i(clk_i), .write_i(writes), .write_address_i(write_address),
+      .write_data_i(meter_writes_i ? meter_word_i[TOP:0] : result_o),
       .read_address_i(read_address), .read_data_o(word_o[TOP:0])
   );
 
@@ -68,8 +118,6 @@ module edf_dispatch_times #(
       );
     end
   endgenerate
-
-  wire unused_bits = &wide_word;
 endmodule
 
 `default_nettype wire

@@ -1,6 +1,7 @@
 // Cases for the dispatcher: steps drawn with an eye on its model, so that they land on its edges.
 import {
   ACTIONS,
+  CALLS,
   DISPATCHER,
   EVENT_INPUTS,
   LANES,
@@ -9,7 +10,8 @@ import {
 } from '../../firmware-protocol/dispatcher.ts';
 import { pack } from '../../firmware-protocol/fields.ts';
 import { SCHEDULER } from '../../firmware-protocol/registers.ts';
-import { type DispatchedTask, DispatcherModel, type DispatchRequest } from '../model/dispatcher.ts';
+import { type DispatchRequest, requestsToChange, type TaskTimes } from '../model/dispatcher/requests.ts';
+import { type DispatchedTask, DispatcherState } from '../model/dispatcher/state.ts';
 import type { Size } from '../model/window.ts';
 import { drawMetering, type Metering } from './metering.ts';
 import type { Random } from './random.ts';
@@ -51,7 +53,7 @@ export const SLOWEST_TICK = 2 ** DISPATCHER.tick.fields.clocks.width - 1;
 
 /** A release, an overrun and a miss in each period. */
 export function timersPerTick(tasks: Iterable<DispatchedTask>): number {
-  return [...tasks].reduce((sum, { period }) => sum + 3 / period, 0);
+  return [...tasks].reduce((sum, { period }) => sum + (period > 0 ? 3 / period : 0), 0);
 }
 
 const MOVES = {
@@ -70,13 +72,18 @@ const MOVES = {
   onReports: 1,
 } as const;
 
-const BAG = Object.entries(MOVES).flatMap(([move, weight]) =>
-  new Array<keyof typeof MOVES>(weight).fill(move as keyof typeof MOVES),
-);
+/** Only with `lanes`, which a build that lacks the calls does not have. */
+const CALLING_MOVES = { change: 2, wait: 3, notify: 4, passTurn: 2, background: 1, misuseCall: 1 } as const;
+
+function bagOf<Move extends string>(weights: Record<Move, number>): Move[] {
+  return (Object.keys(weights) as Move[]).flatMap((move) => new Array<Move>(weights[move]).fill(move));
+}
+
+const BAGS = { plain: bagOf(MOVES), calling: bagOf({ ...MOVES, ...CALLING_MOVES }) };
 
 class Script {
   readonly steps: DispatchStep[] = [];
-  readonly model: DispatcherModel;
+  readonly model: DispatcherState;
   readonly #random: Random;
   readonly #size: Size;
   readonly #longest: number;
@@ -87,7 +94,7 @@ class Script {
   constructor(random: Random, size: Size, lanes: boolean) {
     this.#random = random;
     this.#size = size;
-    this.model = new DispatcherModel(size, lanes);
+    this.model = new DispatcherState(size, lanes);
     this.#longest = longestOperand(size.timeBits);
     this.#scale = random.chance(0.6) ? this.#longest : Math.max(12, random.scale(this.#longest));
     this.#grain = random.chance(0.5) ? 1 : Math.floor(this.#scale / 12);
@@ -96,8 +103,7 @@ class Script {
   add(step: DispatchStep): void {
     this.steps.push(step);
     const { model } = this;
-    const { next } = model;
-    if (step.action === 'dispatch') model.request({ action: next === null ? 'idle' : 'run', id: next ?? 0 });
+    if (step.action === 'dispatch') model.dispatch();
     else if (step.action === 'isolate') model.isolate();
     else if ('id' in step && step.id < this.#size.slots) model.request(step);
     else if (step.action === 'event') {
@@ -137,30 +143,84 @@ class Script {
     return task && isAtWork(task) && this.#random.chance(0.8) ? task.id : this.#taskThat(isAtWork);
   }
 
-  create(id = this.#anyId()): void {
+  /** Some are not in order. */
+  #times(): Record<keyof TaskTimes, number> {
     const random = this.#random;
     const period = this.#length(Math.ceil(this.#scale / 4), this.#scale);
     const deadline = random.chance(0.5) ? period : this.#length(1, period);
     const budget = this.#length(1, random.chance(0.3) ? deadline : Math.ceil(deadline / 4));
+    const faults = [{ budget: 0 }, { budget: deadline + 1 }, { period: deadline - 1 }];
+    return { budget, deadline, period, ...(random.chance(0.15) && random.pick(faults)) };
+  }
+
+  create(id = this.#anyId()): void {
+    const random = this.#random;
+    const { budget, deadline, period } = this.#times();
     const lengths = { setBudget: budget, setDeadline: deadline, setPeriod: period };
-    if (random.chance(0.15))
-      Object.assign(
-        lengths,
-        random.pick([{ setBudget: 0 }, { setBudget: deadline + 1 }, { setPeriod: deadline - 1 }]),
-      );
     // One that is left out keeps its last value, and a short period would flood every step.
     for (const [action, length] of random.shuffled(Object.entries(lengths)))
       if (action === 'setPeriod' || random.chance(0.95))
         this.add({ action: action as 'setBudget', id, length });
     const action = random.chance(id < EVENT_INPUTS ? 0.6 : 0.2) ? 'createSporadic' : 'createPeriodic';
     const length = random.chance(0.4) ? 0 : this.#length(0, this.#scale);
-    this.add({ action, id, length, ...(this.model.lanes && { urgency: random.between(0, LANES) }) });
+    const traits = this.model.lanes && {
+      urgency: random.between(0, LANES),
+      keepsPhase: random.chance(0.4),
+      reclaims: random.chance(0.4),
+    };
+    this.add({ action, id, length, ...traits });
+  }
+
+  /** Other steps may come in between, and a staged time that is left out is the last one. */
+  #change(): void {
+    for (const request of requestsToChange(
+      this.#taskThat(() => true),
+      this.#times(),
+    )) {
+      if (this.#random.chance(0.1)) this.add({ action: 'dispatch' });
+      if (request.action === 'change') this.add(request);
+      else if (this.#random.chance(0.9)) this.add({ ...request, id: this.#worker() });
+    }
+  }
+
+  #wait(): DispatchRequest {
+    const { id, ...pause } = this.request('pause');
+    return 'length' in pause ? { action: 'wait', id, length: pause.length } : { action: 'waitForever', id };
+  }
+
+  #misuseCall(): DispatchStep {
+    const random = this.#random;
+    const { request, usage, peek, usedLow, usedHigh } = DISPATCHER;
+    const stray = ({ address }: { address: number }, data: number): DispatchStep => ({
+      action: 'strayWrite',
+      address,
+      data,
+    });
+    const id = this.#anyId();
+    return random.pick<DispatchStep>([
+      {
+        action: random.pick(['wait', 'change', 'stageBudget', 'stageDeadline']),
+        id: this.#worker(),
+        length: this.#tooLong(),
+      },
+      { action: random.pick(['waitForever', 'notify', 'passTurn', 'createBackground']), id },
+      { action: 'change', id, length: this.#scale },
+      { action: 'notify', id: id + this.#size.slots },
+      stray(
+        request,
+        pack(request.fields, { call: random.between(Object.keys(CALLS).length + 1, 15), task: id }),
+      ),
+      stray(usage, random.pick([this.#size.slots, 2 ** random.between(10, 15)])),
+      stray(random.pick([peek, usedLow, usedHigh]), random.word()),
+    ]);
   }
 
   /** How long until a job that is blocked now would have exactly its share left. */
   #untilShare(id: number): number {
     const { job, budget = 1, deadline = 0 } = this.model.tasks.get(id) ?? {};
-    return job ? job.deadline - this.model.now - Math.ceil((job.left * deadline) / budget) : 0;
+    return job && deadline > 0
+      ? job.deadline - this.model.now - Math.ceil((job.left * deadline) / budget)
+      : 0;
   }
 
   #longestStep(): number {
@@ -187,7 +247,7 @@ class Script {
     const random = this.#random;
     if (move === 'wake')
       return { action: move, id: this.#taskThat(({ job }) => job !== null && job.wakesAt !== null) };
-    if (move === 'release') return { action: move, id: this.#taskThat(({ sporadic }) => sporadic) };
+    if (move === 'release') return { action: move, id: this.#taskThat(({ kind }) => kind === 'sporadic') };
     const id = this.#worker();
     if (move === 'say') return { action: random.chance(0.8) ? 'run' : 'idle', id };
     if (move === 'end' || random.chance(0.3)) return { action: move === 'end' ? move : 'block', id };
@@ -244,8 +304,15 @@ class Script {
 
   move(): void {
     const random = this.#random;
-    const move = random.pick(BAG);
+    const move = random.pick(this.model.lanes ? BAGS.calling : BAGS.plain);
     if (move === 'create') this.create();
+    else if (move === 'change') this.#change();
+    else if (move === 'wait') this.add(this.#wait());
+    else if (move === 'notify')
+      this.add({ action: move, id: this.#taskThat(({ job }) => job?.waits || random.chance(0.3)) });
+    else if (move === 'passTurn') this.add({ action: move, id: this.#taskThat(({ reclaims }) => reclaims) });
+    else if (move === 'background') this.add({ action: 'createBackground', id: this.#anyId() });
+    else if (move === 'misuseCall') this.add(this.#misuseCall());
     else if (move === 'destroy') this.add({ action: move, id: this.#taskThat(() => true) });
     else if (move === 'step') this.add({ action: move, id: this.#anyId(), length: this.#step() });
     else if (move === 'dispatch') this.add({ action: move });
@@ -300,7 +367,7 @@ export function drawDispatchScenario(
   isolating = false,
 ): DispatchScenario {
   const script = new Script(random, size, isolating);
-  const isolatesAt = isolating ? random.pick([0, 0, random.between(0, DISPATCH_SEQUENCE / 2)]) : Infinity;
+  const isolatesAt = isolating ? random.pick([0, 0, random.between(0, DISPATCH_SEQUENCE)]) : Infinity;
   if (isolatesAt === 0) script.add({ action: 'isolate' });
   if (random.chance(0.2)) script.flood();
   const isCrowded = random.chance(0.2);

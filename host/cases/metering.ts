@@ -1,6 +1,6 @@
-// Cases for the dispatcher's meter: two tasks with budgets of a few units, which run for parts of one.
+// Cases for the dispatcher's meter: up to three tasks with budgets of a few units or none, which run for parts of one.
 import { longestOperand } from '../../firmware-protocol/dispatcher.ts';
-import type { DispatchRequest } from '../model/dispatcher.ts';
+import { type DispatchRequest, requestsToCreate } from '../model/dispatcher/requests.ts';
 import type { Size } from '../model/window.ts';
 import type { Random } from './random.ts';
 
@@ -13,25 +13,26 @@ export interface Metering {
   steps: (DispatchRequest & { cycles: number })[];
 }
 
-const MOVES = 16;
+const MOVES = 20;
 
 export function drawMetering(random: Random, { slots, timeBits }: Size): Metering {
-  const clocks = random.scale(4000) + 1;
-  const ids = [...new Set([random.between(0, slots - 1), random.between(0, slots - 1)])];
+  // A turn of spare time takes a few of the longest units.
+  const clocks = random.pick([random.scale(4000), 4000]) + 1;
+  const ids = [...new Set([0, 1, 2].map(() => random.between(0, slots - 1)))];
   const period = Math.min(longestOperand(timeBits), random.between(4, 40));
-  const steps: Metering['steps'] = ids.flatMap((id) => [
-    { action: 'setBudget', id, length: random.between(1, 4), cycles: 0 },
-    { action: 'setDeadline', id, length: period, cycles: 0 },
-    { action: 'setPeriod', id, length: period, cycles: 0 },
-    { action: 'createPeriodic', id, length: 0, cycles: 0 },
-  ]);
+  const task = (id: number): DispatchRequest[] => {
+    if (random.chance(0.25)) return [{ action: 'createBackground', id }];
+    const [keepsPhase, reclaims] = [random.chance(0.4), random.chance(0.5)];
+    return requestsToCreate(id, { budget: random.between(1, 4), period, keepsPhase, reclaims });
+  };
+  const steps: Metering['steps'] = ids.flatMap(task).map((request) => ({ ...request, cycles: 0 }));
   for (let move = 0; move < MOVES; move++) {
     const id = random.pick(ids);
     const run: DispatchRequest = { action: 'run', id };
     const step = (most: number): DispatchRequest => ({ action: 'step', id, length: random.between(1, most) });
     const requests = random.pick<DispatchRequest[]>([
       [run],
-      [run],
+      [run, run, run],
       [run, { action: 'block', id }, { action: 'wake', id }],
       [{ action: 'block', id }, { action: 'idle', id }, step(period >> 1), { action: 'wake', id }, run],
       [{ action: 'end', id }],

@@ -38,6 +38,7 @@ export const DISPATCHER_OPTION = {
   dispatcher: flag(
     `Add real-time task management to ${designsThat(({ options }) => options.includes('dispatcher'))}; the default design is then ${DEFAULT_RUN_DESIGN}`,
   ),
+  lean: flag('With --dispatcher: leave out the list, which a kernel does not need. Smaller and quicker'),
 } as const;
 
 export const BUILD_FEATURES = {

@@ -31,8 +31,9 @@ export function featuresRequest({
   releaseUnit,
   selfTest,
   dispatcher,
+  lean,
 }: Arguments<typeof BUILD_FEATURES>): HardwareRequest {
-  return { releaseUnit, selfTest, dispatcher };
+  return { releaseUnit, selfTest, dispatcher, lean };
 }
 
 export function targetRequest(args: Arguments<typeof TARGET_OPTIONS>): TargetRequest {

@@ -22,13 +22,13 @@ const REMEDIES: Record<ChosenTarget['kind'], string> = {
 
 function otherHardware(info: BoardInfo, target: ChosenTarget): Difference[] {
   const asked = target.kind === 'virtual' ? target.hardware : target.asked;
-  const others = (['design', 'slots', 'timeBits'] as const).filter(
+  const others = (['design', 'slots', 'timeBits', 'lean'] as const).filter(
     (key) => (asked[key] ?? info[key]) !== info[key],
   );
   if (others.length === 0) return [];
-  const { design = info.design, slots = info.slots, timeBits = info.timeBits } = asked;
-  const message = `the board holds ${describeHardware(info)}, and not ${describeHardware({ design, slots, timeBits })}`;
-  return [{ message, contradicts: others.includes('design') }];
+  const { design = info.design, slots = info.slots, timeBits = info.timeBits, lean } = asked;
+  const message = `the board holds ${describeHardware(info)}, and not ${describeHardware({ design, slots, timeBits, lean })}`;
+  return [{ message, contradicts: others.includes('design') || others.includes('lean') }];
 }
 
 function otherSources(info: BoardInfo, hdl: string | undefined, hash: string): Difference[] {

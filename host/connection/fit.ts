@@ -1,11 +1,12 @@
 // Whether the board that answered holds an input, and which build would.
 import { InputError } from '../base/errors.ts';
 import { DEFAULT_RUN_DESIGN, descriptionOf } from '../designs/index.ts';
-import type { BoardInfo } from '../driver/device.ts';
+import { type BoardInfo, needList } from '../driver/device.ts';
 import { checkHolds, checkSupported, flagsThatHold, type Needs } from '../hardware/needs.ts';
 import { VIRTUAL_BOARD_NAME } from '../targets/virtual-board.ts';
 
 export function checkFits(needs: Needs, info: BoardInfo, { releaseUnit = false } = {}): void {
+  needList(info, releaseUnit ? 'a run' : 'a schedule');
   const takesUnit = descriptionOf(info).options.includes('releaseUnit');
   const design = releaseUnit && !takesUnit ? DEFAULT_RUN_DESIGN : info.design;
   checkSupported(needs, design);

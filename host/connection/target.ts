@@ -30,7 +30,7 @@ export interface VirtualTarget {
 /** It holds what it holds, which is only compared with the sources and with what was `asked`. */
 interface ReadyMade {
   hdl: string | undefined;
-  asked: Pick<HardwareRequest, 'design' | 'slots' | 'timeBits'>;
+  asked: Pick<HardwareRequest, 'design' | 'slots' | 'timeBits' | 'lean'>;
 }
 
 export interface SerialTarget extends ReadyMade {
@@ -48,12 +48,12 @@ export interface BitstreamTarget extends ReadyMade {
 export type ChosenTarget = VirtualTarget | SerialTarget | BitstreamTarget;
 
 export async function chooseVirtual(request: VirtualRequest, needs?: Needs): Promise<VirtualTarget> {
-  const { slots, timeBits, releaseUnit, selfTest, dispatcher, board, hdl } = request;
+  const { slots, timeBits, releaseUnit, selfTest, dispatcher, lean, board, hdl } = request;
   const { design = releaseUnit && !dispatcher ? runDesign(request, hdl !== undefined, needs) : undefined } =
     request;
   const device = await deviceOf(board);
   const hardware = chooseHardware(
-    { design, slots, timeBits, releaseUnit, selfTest, dispatcher },
+    { design, slots, timeBits, releaseUnit, selfTest, dispatcher, lean },
     { needs, device },
   );
   return { kind: 'virtual', hardware, hdl };
@@ -65,10 +65,10 @@ export function isVirtual({ port, bitstream }: TargetRequest): boolean {
 
 /** The board that was named, or else a virtual one that meets `needs`. */
 export async function chooseTarget(request: TargetRequest, needs?: Needs): Promise<ChosenTarget> {
-  const { port, baud, board, bitstream, hdl, design, slots, timeBits } = request;
+  const { port, baud, board, bitstream, hdl, design, slots, timeBits, lean } = request;
   if (port !== undefined && bitstream !== undefined)
     throw new InputError('give a port or a bitstream, not both');
-  const asked = { design, slots, timeBits };
+  const asked = { design, slots, timeBits, lean };
   if (port !== undefined) return { kind: 'serial', port, baud, board, hdl, asked };
   if (bitstream !== undefined) return { kind: 'bitstream', file: bitstream, hdl, asked };
   return chooseVirtual(request, needs);

@@ -28,10 +28,24 @@ export function keepsList(hardware: { design: Design }): boolean {
   return descriptionOf(hardware).kind === 'list';
 }
 
-/** The module with the Wishbone port. */
-export function wishboneTop(hardware: { design: Design; dispatcher?: boolean }): string {
-  const { top } = descriptionOf(hardware).sources;
-  return hardware.dispatcher ? top.replace(/_wb$/, '_dispatcher_wb') : top;
+const LEAN_SOURCES: Description['sources'] = { top: 'edf_lean_dispatcher_wb', core: 'edf_lean_dispatcher' };
+
+/** What tells one form of a design from another. */
+export interface Form {
+  design: Design;
+  dispatcher?: boolean | undefined;
+  lean?: boolean | undefined;
+}
+
+/** The scheduler, and the module that gives it a Wishbone port. */
+export function sourcesOf(form: Form): Description['sources'] {
+  return form.lean ? LEAN_SOURCES : descriptionOf(form).sources;
+}
+
+/** The module with the outermost Wishbone port. */
+export function wishboneTop(form: Form): string {
+  const { top } = sourcesOf(form);
+  return form.dispatcher && !form.lean ? top.replace(/_wb$/, '_dispatcher_wb') : top;
 }
 
 export function designsWhere(fits: (description: Description) => boolean): Design[] {

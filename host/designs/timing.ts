@@ -1,8 +1,8 @@
 // What follows from a list's cycle bound for its bus and its ticks. The tops in hdl/ work out the same.
 import { LANES } from '../../firmware-protocol/dispatcher.ts';
-import type { Design } from '../../firmware-protocol/registers.ts';
+import type { Design, Opcode } from '../../firmware-protocol/registers.ts';
 import { longestSpan, type Size } from '../model/window.ts';
-import { descriptionOf } from './index.ts';
+import { descriptionOf, type Form } from './index.ts';
 
 /** From one start of the core to the next, beyond a command's own cycles. */
 const TURN_CYCLES = 3;
@@ -53,17 +53,25 @@ export interface DispatcherTiming {
   start: number;
 }
 
-export function dispatcherTiming(hardware: Size & { design: Design }): DispatcherTiming {
-  const { slots, timeBits } = hardware;
-  const { command } = listTiming(hardware);
+type Dispatching = Size & Form;
+
+/** The most cycles of a list's command with so many tasks, or 0 if there is no list. */
+function commandCycles(hardware: Dispatching, command: Opcode, tasks: number): number {
+  const { slots, lean } = hardware;
+  return lean ? 0 : descriptionOf(hardware).cycleBound(command, Math.min(tasks, slots), slots);
+}
+
+/** With a list, these hold for the builds of release 1.1 too. */
+export function dispatcherTiming(hardware: Dispatching): DispatcherTiming {
+  const { slots, timeBits, lean } = hardware;
+  const command = commandCycles(hardware, 'admit', slots);
   const idBits = idBitsOf(slots);
   const twoTimers = 2 * (idBits + 7);
-  const clear = descriptionOf(hardware).cycleBound('clear', 0, slots);
   return {
-    event: 32 + Math.max(command, twoTimers),
-    share: 8 * timeBits,
-    leaps: 4 * (command + 12),
-    start: 20 + command + clear + 2 ** idBits * (twoTimers + 2),
+    event: lean ? 34 + 2 * idBits : 32 + Math.max(command, twoTimers),
+    share: (lean ? 3 : 8) * timeBits + (lean ? 8 : 0),
+    leaps: lean ? 0 : 4 * (command + 12),
+    start: 20 + command + commandCycles(hardware, 'clear', 0) + 2 ** idBits * (twoTimers + 2),
   };
 }
 
@@ -71,12 +79,12 @@ export function dispatcherTiming(hardware: Size & { design: Design }): Dispatche
 export interface IsolatedTiming {
   /** For any timer or request, with so many tasks. */
   event(tasks?: number): number;
-  /** For one that leaves the list as it is. */
+  /** For one that makes no task ready or unready. */
   plain: number;
   /** For a `release` that begins no period. */
   quick: number;
-  /** On top of that, for a sleep, a wake or a `destroy`, if no relative deadline has had more bytes. */
-  share(bytes?: number): number;
+  /** On top of that, for any other event of a task that blocks, if no relative deadline has had more bits. */
+  share(bits?: number): number;
   /** On top of that, to move the list's time on. It lags by more than a quarter turn only while it is empty. */
   leaps: number;
   /** From the end of a budget until the interrupt has risen. */
@@ -84,16 +92,16 @@ export interface IsolatedTiming {
   start: number;
 }
 
-export function isolatedTiming(hardware: Size & { design: Design }): IsolatedTiming {
-  const { slots, timeBits } = hardware;
+export function isolatedTiming(hardware: Dispatching): IsolatedTiming {
+  const { slots, timeBits, lean } = hardware;
   const idBits = idBitsOf(slots);
-  const command = (tasks: number): number => descriptionOf(hardware).cycleBound('admit', tasks, slots);
+  const command = (tasks: number): number => commandCycles(hardware, 'admit', tasks);
   return {
-    event: (tasks = slots) => 38 + idBits + command(Math.min(tasks, slots)),
-    plain: 32 + idBits,
-    quick: 19,
-    share: (bytes = 4) => 8 * Math.min(timeBits - 2, 8 * bytes) + idBits + 8,
-    leaps: command(slots) + 2 * command(0) + 3 * BUS_CYCLES,
+    event: (tasks = slots) => Math.max(39 + idBits, 33 + 2 * idBits, 38 + command(tasks)),
+    plain: 24 + idBits,
+    quick: 22,
+    share: (bits = timeBits - 2) => timeBits + idBits + 10 + 2 * bits,
+    leaps: lean ? 0 : command(slots) + 2 * command(0) + 3 * BUS_CYCLES,
     meter: 8,
     start: LANES * dispatcherTiming(hardware).start,
   };

@@ -11,7 +11,7 @@ import {
   SCHEDULER,
   SELF_TEST,
 } from '../../firmware-protocol/registers.ts';
-import { BoardError } from '../base/errors.ts';
+import { BoardError, InputError } from '../base/errors.ts';
 import { hex32 } from '../base/text.ts';
 import { type Access, type Bus, read, write } from '../link/bus.ts';
 import { paced } from './pacing.ts';
@@ -29,6 +29,8 @@ export interface Origin {
   design: Design;
   slots: number;
   timeBits: number;
+  /** Present if it is the dispatcher without a list. */
+  lean?: boolean | undefined;
 }
 
 /** What the handshake reports. */
@@ -39,7 +41,9 @@ export interface BoardInfo extends Origin {
   releaseUnit: boolean;
   selfTest: boolean;
   dispatcher: boolean;
-  /** Its dispatcher has the rules of isolation. Those of release 1.1 do not. */
+  /** It holds the dispatcher and no list. */
+  lean: boolean;
+  /** Its dispatcher has the rules of isolation and the calls. Those of release 1.1 do not. */
   canIsolate: boolean;
   /** It shows its interrupt line, the cycle of each access, and dropped writes. Builds of release 1 do not. */
   probe: boolean;
@@ -55,8 +59,8 @@ export interface Device {
   bursts?: boolean;
 }
 
-export function originOf({ target, board, design, slots, timeBits }: Origin): Origin {
-  return { target, board, design, slots, timeBits };
+export function originOf({ target, board, design, slots, timeBits, lean }: Origin): Origin {
+  return { target, board, design, slots, timeBits, ...(lean && { lean }) };
 }
 
 /** The fewest clock cycles from one request to the next. */
@@ -127,7 +131,7 @@ export async function handshake(bus: Bus, target: Target): Promise<Device> {
   ] = words.slice(stops.length);
   checkId(id);
 
-  const { slots, timeBits, design: code } = unpack(SCHEDULER.config.fields, config);
+  const { slots, timeBits, design: code, lean } = unpack(SCHEDULER.config.fields, config);
   const design = nameOf(DESIGNS, code);
   if (!design)
     throw new BoardError(
@@ -152,12 +156,20 @@ export async function handshake(bus: Bus, target: Target): Promise<Device> {
     releaseUnit: releaseUnit === 1,
     selfTest: selfTest === 1,
     dispatcher: present === 1,
+    lean: lean === 1,
     canIsolate: isolation === 1,
     probe: unpack(BOARD.probe.fields, probe).present === 1,
     sourceHash: hex32(sourceHash),
     buildId: hex32(buildId),
   };
   return { bus: paced(bus, info), info, bursts: bursts === 1 };
+}
+
+export function needList({ lean }: BoardInfo, use: string): void {
+  if (!lean) return;
+  const advice =
+    'It takes `edf regress --dispatcher` and `board.dispatcher`. For the rest, build it without --lean.';
+  throw new InputError(`${use} needs a list, and the board holds the lean dispatcher`, { advice });
 }
 
 export function neverFinished(what: string, cycles: number): BoardError {

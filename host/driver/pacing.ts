@@ -11,7 +11,7 @@ const BITS_PER_BYTE = 10;
 const HANDOVER_CYCLES = 10;
 
 export function paced(bus: Bus, info: BoardInfo): Bus {
-  if (!keepsList(info)) return bus;
+  if (!keepsList(info) || info.lean) return bus;
   const { command, order } = listTiming(info);
   if (order === 0) return bus;
   // The next request's sync mark covers a byte's time.

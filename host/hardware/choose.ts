@@ -36,13 +36,13 @@ export interface Circumstances {
 
 /** Fills in the defaults, and refuses what the Verilog does not support. */
 function withDefaults(request: HardwareRequest): Hardware {
-  const { releaseUnit = false, selfTest = false, dispatcher = false } = request;
+  const { releaseUnit = false, selfTest = false, dispatcher = false, lean = false } = request;
   const { design = dispatcher ? DEFAULT_RUN_DESIGN : DEFAULT_DESIGN } = request;
   const { slots = USUAL_SIZE.slots, timeBits = USUAL_SIZE.timeBits } = request;
   if (!DESIGN_NAMES.includes(design)) {
     throw new InputError(`the design must be one of ${DESIGN_NAMES.join(', ')}, not ${design}`);
   }
-  const hardware = { design, slots, timeBits, releaseUnit, selfTest, dispatcher };
+  const hardware = { design, slots, timeBits, releaseUnit, selfTest, dispatcher, lean };
   const { limits, options } = descriptionOf(hardware);
   checkRange('the number of slots', slots, limits.slots);
   checkRange('the number of time bits', timeBits, limits.timeBits);
@@ -51,6 +51,12 @@ function withDefaults(request: HardwareRequest): Hardware {
     throw new InputError(
       `${name} needs the ${designsThat((other) => other.options.includes(option))} design`,
     );
+  }
+  if (lean && !dispatcher)
+    throw new InputError('only the dispatcher can be lean', { advice: 'Add --dispatcher.' });
+  if (lean && (releaseUnit || selfTest)) {
+    const name = OPTION_NAMES[releaseUnit ? 'releaseUnit' : 'selfTest'];
+    throw new InputError(`${name} needs a list, which the lean dispatcher does not have`);
   }
   return hardware;
 }

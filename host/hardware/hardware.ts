@@ -13,6 +13,8 @@ export interface Hardware {
   selfTest: boolean;
   /** Adds real-time task management. Only for a design that keeps a list. */
   dispatcher: boolean;
+  /** The dispatcher without a list. `design` then only names the build. */
+  lean: boolean;
 }
 
 /** What the top level needs to know of its surroundings. */
@@ -34,6 +36,7 @@ export function sizeParameters(hardware: Hardware): Parameters {
     SELF_TEST: Number(hardware.selfTest),
     // A copy of hdl/ from before the dispatcher has no such parameter.
     ...(hardware.dispatcher ? { DISPATCHER: 1 } : {}),
+    ...(hardware.lean ? { LEAN: 1 } : {}),
   };
 }
 
@@ -55,6 +58,7 @@ export function describeHardware({
   design,
   slots,
   timeBits,
-}: Pick<Hardware, 'design' | 'slots' | 'timeBits'>): string {
-  return `${design}, ${plural(slots, 'slot')}, ${timeBits} time bits`;
+  lean,
+}: Pick<Hardware, 'design' | 'slots' | 'timeBits'> & { lean?: boolean | undefined }): string {
+  return `${lean ? 'the lean dispatcher' : design}, ${plural(slots, 'slot')}, ${timeBits} time bits`;
 }

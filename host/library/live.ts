@@ -4,7 +4,7 @@ import { checkRange } from '../base/range.ts';
 import type { Session } from '../connection/session.ts';
 import { designsThat, keepsList } from '../designs/index.ts';
 import { exchangeOne } from '../driver/batch.ts';
-import type { Device } from '../driver/device.ts';
+import { type Device, needList } from '../driver/device.ts';
 import { perform, setPrescale, snapshot } from '../driver/live.ts';
 import { decodeInterrupts, encodeInterrupts, type Interrupt } from '../driver/words.ts';
 import { read, write } from '../link/bus.ts';
@@ -57,6 +57,7 @@ function checkOperands(operation: LiveOperation, timeBits: number): void {
 export function liveScheduler(session: Session): LiveScheduler {
   const use = <T>(work: (device: Device) => Promise<T>): Promise<T> =>
     session.perform((device) => {
+      needList(device.info, 'this');
       if (keepsList(device.info)) return work(device);
       const lists = designsThat(({ kind }) => kind === 'list');
       throw new InputError(`this needs the ${lists} design, and the board holds ${device.info.design}`);

@@ -7,7 +7,7 @@ import { measureTables } from '../comparison/measure.ts';
 import { descriptionOf, keepsList } from '../designs/index.ts';
 import { exchangeAll } from '../driver/batch.ts';
 import { checkClock } from '../driver/clock.ts';
-import { type Device, type Origin, originOf } from '../driver/device.ts';
+import { type Device, needList, type Origin, originOf } from '../driver/device.ts';
 import { perform } from '../driver/live.ts';
 import { applyLive, type LiveList, type LiveOperation, liveState } from '../model/live.ts';
 import type { Table } from '../model/schedule.ts';
@@ -124,6 +124,7 @@ export async function measureCycles(
   work: WorkOptions = {},
 ): Promise<CyclesResult> {
   const { signal, onProgress } = work;
+  needList(device.info, 'a count of cycles');
   const result: CyclesResult = { ...originOf(device.info), rows: [], agrees: true };
   const measure = (keepsList(device.info) ? listMeasurer : tableMeasurer)(device);
   for (let tasks = 1; tasks <= device.info.slots; tasks++) {

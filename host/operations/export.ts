@@ -2,12 +2,12 @@ import { join, resolve } from 'node:path';
 import { BRIDGES, type BusName } from '../../firmware-protocol/buses.ts';
 import { bridgedTop } from '../../firmware-protocol/generate/bridged-top.ts';
 import { cHeader } from '../../firmware-protocol/generate/c-header.ts';
-import type { Design } from '../../firmware-protocol/registers.ts';
+import { DESIGNS, type Design } from '../../firmware-protocol/registers.ts';
 import { InputError } from '../base/errors.ts';
 import { writeOutputs } from '../base/output-file.ts';
 import type { WorkOptions } from '../base/work.ts';
 import { chooseVirtual, type VirtualRequest } from '../connection/target.ts';
-import { descriptionOf, wishboneTop } from '../designs/index.ts';
+import { sourcesOf, wishboneTop } from '../designs/index.ts';
 import { describeHardware, type Hardware } from '../hardware/hardware.ts';
 import { checkTwins } from '../hardware/twins.ts';
 import type { Size } from '../model/window.ts';
@@ -34,7 +34,7 @@ export interface Exported {
 }
 
 const NEW_COPY = '`edf init DIR` makes a new copy for your edits.';
-const OLDER_COPY = `A copy from an earlier release lacks the later designs, the dispatcher and the buses. ${NEW_COPY}`;
+const OLDER_COPY = `A copy from an earlier release lacks the later designs, forms of the dispatcher and buses. ${NEW_COPY}`;
 
 const TIMESCALE = `// Nothing here has a delay, but simulators object to a mix of files with and without a timescale.
 /* verilator lint_off TIMESCALEMOD */
@@ -92,8 +92,9 @@ function inlineConstants(text: string, { files }: Sources): string {
   });
 }
 
-function setDefaults(text: string, { slots, timeBits }: Hardware): string {
+function setDefaults(text: string, { design, slots, timeBits }: Hardware): string {
   return text
+    .replace(/(parameter\s+DESIGN\s*=\s*)\d+/, `$1${DESIGNS[design].code}`)
     .replace(/(parameter\s+SLOTS\s*=\s*)\d+/, `$1${slots}`)
     .replace(/(parameter\s+TIME_BITS\s*=\s*)\d+/, `$1${timeBits}`);
 }
@@ -106,7 +107,7 @@ export function exportedFiles(
   bus: BusName = 'wishbone',
 ): Exported {
   const sources = loadSources(hdl);
-  const { top: list, core } = descriptionOf(hardware).sources;
+  const { top: list, core } = sourcesOf(hardware);
   const wishbone = wishboneTop(hardware);
   const bridge = bus === 'wishbone' ? undefined : BRIDGES[bus];
   const top = bridge ? wishbone.replace(/_wb$/, `_${bridge.ending}`) : wishbone;
@@ -138,13 +139,15 @@ export function exportedFiles(
 export async function exportDesign(
   { out, family, bus = 'wishbone', scheduler }: ExportRequest,
   work: WorkOptions,
-): Promise<Size & { design: Design; bus: BusName; top: string; core: string; files: string[] }> {
+): Promise<
+  Size & { design: Design; lean: boolean; bus: BusName; top: string; core: string; files: string[] }
+> {
   const { hardware, hdl } = await chooseVirtual(scheduler);
-  const { design, slots, timeBits } = hardware;
+  const { design, slots, timeBits, lean } = hardware;
   const { top, core, contents } = exportedFiles(hardware, family, hdl, bus);
   if (hardware.dispatcher && !('edf_dispatch_meter.v' in contents))
     work.onWarning?.(
-      `this dispatcher lacks the rules of isolation, so the driver's admission promises less than docs/isolation.md says\n${NEW_COPY}`,
+      `this dispatcher lacks the rules of isolation and the calls that came with them: the driver refuses those calls, and its admission promises less than docs/isolation.md says\n${NEW_COPY}`,
     );
   if (family === 'ice40') await checkTwins(hardware, loadSources(hdl), work);
   await writeOutputs(Object.entries(contents).map(([name, text]) => [join(out, name), text]));
@@ -152,6 +155,7 @@ export async function exportDesign(
     design,
     slots,
     timeBits,
+    lean,
     bus,
     top,
     core,

@@ -11,13 +11,19 @@ const fields = (values: object): string =>
 
 function describeSteps({ scenario }: Pick<Failure, 'scenario'>): string[] {
   if ('dispatch' in scenario) {
-    const { dispatch, ticking } = scenario;
+    const { dispatch, ticking, metering } = scenario;
     const line = ({ action, ...operands }: { action: string }): string =>
       `  ${action}: ${fields(operands)}`.replace(/: $/, '');
     const ticks = ticking
       ? [`  then, with a tick every ${ticking.clocks} cycles:`, ...ticking.steps.map(line)]
       : [];
-    return [...dispatch.map(line), ...ticks];
+    const metered = metering
+      ? [
+          '  then afresh, with the clock running for some cycles after each step:',
+          ...metering.steps.map(line),
+        ]
+      : [];
+    return [...dispatch.map(line), ...ticks, ...metered];
   }
   if ('operations' in scenario)
     return scenario.operations.map(({ type, ...operands }) => `  ${type}: ${fields(operands)}`);

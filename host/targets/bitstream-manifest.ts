@@ -21,7 +21,7 @@ const MANIFEST_SCHEMA = z.object({
 
 const usage = z.object({ used: z.int(), available: z.int() });
 
-/** With the facts of the build, which a simulation does not need. Release 1.0.0 wrote no `dispatcher` or `placer`. */
+/** With the facts of the build, which a simulation does not need. Earlier releases wrote no `dispatcher`, `lean` or `placer`. */
 const BUILD_RECORD = MANIFEST_SCHEMA.extend({
   design: z.enum(DESIGN_NAMES),
   slots: z.int().positive(),
@@ -29,6 +29,7 @@ const BUILD_RECORD = MANIFEST_SCHEMA.extend({
   releaseUnit: z.boolean(),
   selfTest: z.boolean(),
   dispatcher: z.boolean().default(false),
+  lean: z.boolean().default(false),
   cells: usage,
   rams: usage,
   fmaxMHz: z.number(),

@@ -1,8 +1,8 @@
 import { pack } from '../../firmware-protocol/fields.ts';
 import { REQUEST } from '../../firmware-protocol/frames.ts';
-import { BOARD, type Design, SCHEDULER_ADDRESS_BITS } from '../../firmware-protocol/registers.ts';
+import { BOARD, SCHEDULER_ADDRESS_BITS } from '../../firmware-protocol/registers.ts';
 import type { Connection } from '../../host/connection/connection.ts';
-import { wishboneTop } from '../../host/designs/index.ts';
+import { type Form, wishboneTop } from '../../host/designs/index.ts';
 import { cyclesPerAccess, handshake, neverFinished } from '../../host/driver/device.ts';
 import type { Access } from '../../host/link/bus.ts';
 import type { Size } from '../../host/model/window.ts';
@@ -118,7 +118,7 @@ export async function deviceAt(
   return { bus, info: { ...info, clocksPerBit, canIsolate: info.dispatcher }, link } as Connection;
 }
 
-type Coprocessor = Size & { design: Design; dispatcher?: boolean };
+type Coprocessor = Size & Form;
 
 /** The top module that `edf export` writes. */
 export function compileCoprocessor(hardware: Coprocessor): Promise<WebAssembly.Module> {

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { Random } from '../../host/cases/random.ts';
 import { chooseHardware } from '../../host/hardware/choose.ts';
 import { check } from '../../host/model/check.ts';
-import { DispatcherModel } from '../../host/model/dispatcher.ts';
+import { DispatcherState } from '../../host/model/dispatcher/state.ts';
 import { exportedFiles } from '../../host/operations/export.ts';
 import { inScratchFolder, runChecked } from '../../host/toolchain/native-tool.ts';
 import { needs } from '../support/terminal.ts';
@@ -267,7 +267,7 @@ test('no admitted task misses, however others sleep, come and go', async () => {
   );
   let wakes = 0;
   for (const [at, steps] of scenarios.entries()) {
-    const [model, random, blocking] = [new DispatcherModel({ timeBits: 32 }), new Random(18, at), []];
+    const [model, random, blocking] = [new DispatcherState({ timeBits: 32 }), new Random(18, at), []];
     const carryOut = ({ id, destroys, blocks, wcet, period, deadline }) => {
       if (destroys) return model.request({ action: 'destroy', id });
       blocking[id] = blocks;

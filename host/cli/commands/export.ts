@@ -34,7 +34,7 @@ export const exportCommand = defineCommand({
         out: args.out,
         family: args.family,
         bus: args.bus,
-        scheduler: { ...virtualRequest(args), dispatcher: args.dispatcher },
+        scheduler: { ...virtualRequest(args), dispatcher: args.dispatcher, lean: args.lean },
       },
       work,
     );

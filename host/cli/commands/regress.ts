@@ -2,7 +2,7 @@ import { messageOf } from '../../base/errors.ts';
 import { isStream, writeOutput } from '../../base/output-file.ts';
 import type { RegressResult } from '../../operations/regress/regress.ts';
 import { defineCommand, EXIT, Explained } from '../command.ts';
-import { flag, TARGET_OPTIONS, text, wholeNumber } from '../options.ts';
+import { DISPATCHER_OPTION, flag, TARGET_OPTIONS, text, wholeNumber } from '../options.ts';
 import { targetRequest } from '../requests.ts';
 import { notify, shellLine, summaryLines } from '../terminal.ts';
 
@@ -73,6 +73,7 @@ export const regressCommand = defineCommand({
         shard: { ...text('Run part i/n of the cases'), coerce: parseShard },
         'on-chip': flag('Let the hardware generate the cases'),
         dispatcher: { ...flag('Check the dispatcher instead of its list'), conflicts: 'on-chip' },
+        lean: DISPATCHER_OPTION.lean,
         'keep-going': flag('Count all mismatches instead of stopping at the first'),
         replay: {
           ...text('Run a saved failing case again'),
@@ -108,7 +109,7 @@ export const regressCommand = defineCommand({
       vcd,
     } = args;
     const regression = { cases, seed, durationMs, shard, onChip, dispatcher, keepGoing };
-    const request = { regression, replay, save, vcd, target: targetRequest(args) };
+    const request = { regression, replay, save, vcd, target: { ...targetRequest(args), lean: args.lean } };
     const howToReplay = (saved: string | null): string[] => {
       const target = (['hdl', 'port', 'bitstream'] as const).flatMap((name) =>
         args[name] === undefined ? [] : [`--${name}`, args[name]],

@@ -1,9 +1,11 @@
 // What the dispatcher's registers must show after each step.
 import { EVENT_INPUTS, REPORTS } from '../../../firmware-protocol/dispatcher.ts';
 import type { DispatchStep } from '../../cases/dispatch-steps.ts';
+import type { BoardInfo } from '../../driver/device.ts';
 import type { DispatchSnapshot } from '../../driver/dispatcher.ts';
-import { DispatcherModel, type DispatchRequest } from '../../model/dispatcher.ts';
-import { type Size, wrap } from '../../model/window.ts';
+import type { DispatchRequest } from '../../model/dispatcher/requests.ts';
+import { DispatcherState } from '../../model/dispatcher/state.ts';
+import { wrap } from '../../model/window.ts';
 
 export interface ExpectedDispatch extends DispatchSnapshot {
   /** What a read of DISPATCH gave. */
@@ -12,33 +14,30 @@ export interface ExpectedDispatch extends DispatchSnapshot {
 
 /** The model, and what the bus adds to it: the interrupt line, the queue of reports, dropped writes. */
 export class ExpectedDispatcher {
-  readonly model: DispatcherModel;
-  readonly #size: Size;
+  readonly model: DispatcherState;
+  readonly #build: BoardInfo;
   #onReports = false;
   #dropped = false;
   #dispatched: Pick<ExpectedDispatch, 'dispatched'> = {};
 
-  constructor(size: Size, lanes = false) {
-    this.#size = size;
-    this.model = new DispatcherModel(size, lanes);
+  constructor(build: BoardInfo, lanes = false) {
+    this.#build = build;
+    this.model = new DispatcherState(build, lanes);
   }
 
   #request(request: DispatchRequest): void {
-    if (request.id < this.#size.slots) this.model.request(request);
+    if (request.id < this.#build.slots) this.model.request(request);
     else this.#dropped = true;
   }
 
   apply(step: DispatchStep): void {
     this.#dispatched = {};
     switch (step.action) {
-      case 'dispatch': {
-        const { next } = this.model;
-        this.#dispatched = { dispatched: next };
-        this.#request({ action: next === null ? 'idle' : 'run', id: next ?? 0 });
+      case 'dispatch':
+        this.#dispatched = { dispatched: this.model.dispatch() };
         break;
-      }
       case 'event':
-        for (let id = 0; id < Math.min(EVENT_INPUTS, this.#size.slots); id++)
+        for (let id = 0; id < Math.min(EVENT_INPUTS, this.#build.slots); id++)
           if ((step.inputs >> id) & 1) this.#request({ action: 'release', id });
         break;
       case 'onReports':
@@ -59,7 +58,8 @@ export class ExpectedDispatcher {
   /** Takes the reports, and forgets a dropped write. */
   inspect(): ExpectedDispatch {
     const { model } = this;
-    const { timeBits } = this.#size;
+    const { timeBits, lean, canIsolate } = this.#build;
+    const ready = model.ready.map(({ id, deadline }) => ({ id, deadline: wrap(deadline, timeBits) }));
     const [reports, dropped] = [model.reports.splice(0), this.#dropped];
     this.#dropped = false;
     return {
@@ -74,9 +74,10 @@ export class ExpectedDispatcher {
         behind: 0,
       },
       clock: wrap(model.now, timeBits),
-      irq: model.mustAsk || model.next !== model.running || (this.#onReports && reports.length > 0),
+      irq: model.interrupts || (this.#onReports && reports.length > 0),
       next: model.next,
-      ready: model.ready.map(({ id, deadline }) => ({ id, deadline: wrap(deadline, timeBits) })),
+      ...(canIsolate && { spare: model.isSpare }),
+      ...(!lean && { ready }),
       dropped,
       reports: reports.slice(0, REPORTS),
       lost: reports.length > REPORTS,

@@ -12,7 +12,16 @@ import type { Metering } from '../../cases/metering.ts';
 import { type DispatcherTiming, dispatcherTiming, isolatedTiming } from '../../designs/timing.ts';
 import { type Exchange, exchangeAll, exchangeOne, followedBy } from '../../driver/batch.ts';
 import { type BoardInfo, cyclesPerAccess, type Device } from '../../driver/device.ts';
-import { decodeDispatch, idleFor, inspect, requestWrites, setControl } from '../../driver/dispatcher.ts';
+import {
+  clearUsed,
+  decodeDispatch,
+  idleFor,
+  inspect,
+  isCall,
+  readUsed,
+  requestWrites,
+  setControl,
+} from '../../driver/dispatcher.ts';
 import { setPrescale } from '../../driver/live.ts';
 import { CLEAR_DROPS } from '../../driver/words.ts';
 import { type Access, read, write } from '../../link/bus.ts';
@@ -90,7 +99,7 @@ function stepExchange(
   const model = expected.inspect();
   const look = inspect(
     info,
-    model.ready.map(({ id }) => id),
+    expected.model.ready.map(({ id }) => id),
     model.reports.length + 1,
   );
   const own = accessesOf(step);
@@ -164,7 +173,7 @@ async function measureTicking(
 
 /** Switches it off and on again. What the list was left doing must not matter, but for its interrupts. */
 function restart(info: BoardInfo, lanes: boolean, isolates = false): Access[] {
-  const quiet = [setPrescale(0), write(SCHEDULER.irqEnable, 0), CLEAR_DROPS];
+  const quiet = [...(info.lean ? [] : [setPrescale(0), write(SCHEDULER.irqEnable, 0)]), CLEAR_DROPS];
   return [
     ...stop(info),
     ...quiet,
@@ -186,7 +195,9 @@ async function measureMetering(
 ): Promise<DispatchComparison[]> {
   // The accesses that start and stop the clock take their part of the unit too.
   const unit = Math.min(SLOWEST_TICK, clocks + Math.ceil(ACCESSES_IN_A_RUN * cyclesPerAccess(info)));
-  const ids = [...new Set(steps.map(({ id }) => id))].filter((id) => id < info.slots);
+  const ids = [...new Set(steps.map(({ id }) => id))];
+  if (ids.some((id) => id >= info.slots))
+    throw new UndefinedAnswerError('the meter is judged only on tasks that there are slots for');
   const { event, share, leaps } = timingOf(info, true);
   const settle = idleFor(info, (2 + MOST_REPORTS * ids.length) * event + share + leaps);
   const look = inspect(info, ids, MOST_REPORTS * ids.length + 1);
@@ -198,15 +209,17 @@ async function measureMetering(
     ];
     const decode = ([, from = 0, , , to = 0]: number[]): number => (to - from) >>> 0;
     const before = [...requestWrites(request), settle];
-    return followedBy({ before, reads: cycles > 0 ? [...run, settle] : [], decode }, look);
+    const ran = { before, reads: cycles > 0 ? [...run, settle] : [], decode };
+    return followedBy(followedBy(ran, readUsed(info, request.id)), look);
   });
-  exchanges[0]?.before.unshift(...restart(info, true, true));
+  exchanges[0]?.before.unshift(...restart(info, true, true), ...ids.flatMap((id) => clearUsed(info, id)));
   const measured = await exchangeAll(bus, exchanges);
 
   const expected = new ExpectedDispatcher(info, true);
   expected.model.isolate();
   const comparisons: DispatchComparison[] = [];
-  for (const [index, { answers: ran, after: hardware = {} }] of measured.entries()) {
+  for (const [index, { answers, after: hardware }] of measured.entries()) {
+    const { answers: ran, after: used } = answers;
     // A real link can stall for longer than a unit. What came first, a tick or an overrun, is then not known.
     if (ran >= unit) break;
     const { cycles: _, ...request } = steps[index] as Metering['steps'][number];
@@ -217,9 +230,11 @@ async function measureMetering(
       throw new UndefinedAnswerError('a step passes more than a period while the meter is judged');
     expected.apply(request);
     expected.model.spend(ran, unit);
-    comparisons.push({ model: expected.inspect(), hardware });
+    const model = { ...expected.inspect(), used: expected.model.used.get(request.id) ?? 0 };
+    comparisons.push({ model, hardware: { ...hardware, used } });
   }
-  counts.chargeInCycles = expected.model.counts.chargeInCycles ?? 0;
+  for (const [what, count] of Object.entries(expected.model.counts))
+    counts[what] = (counts[what] ?? 0) + count;
   return comparisons;
 }
 
@@ -229,9 +244,11 @@ export async function measureDispatcher(
   { lanes = false, dispatch, ticking, metering }: DispatchScenario,
 ): Promise<{ steps: DispatchComparison[]; counts: Record<string, number> }> {
   const { bus, info } = device;
-  if ((lanes || metering) && !info.canIsolate)
+  const isNew = (step: DispatchStep): boolean =>
+    isCall(step.action) || 'keepsPhase' in step || 'reclaims' in step;
+  if ((lanes || metering || dispatch.some(isNew)) && !info.canIsolate)
     throw new UndefinedAnswerError(
-      'it needs the rules of isolation, which this build of the dispatcher lacks',
+      'it needs the rules of isolation or the calls, which this build of the dispatcher lacks',
     );
   const expected = new ExpectedDispatcher(info, lanes);
   const { counts } = expected.model;

@@ -104,7 +104,7 @@ export function planFor(setting: BuildSetting, hardware: Hardware): BuildPlan {
   }
 
   const flow = FLOWS[familyOf(board)];
-  const { design, slots, timeBits, releaseUnit, selfTest, dispatcher } = hardware;
+  const { design, slots, timeBits, releaseUnit, selfTest, dispatcher, lean } = hardware;
   const name = [
     board.name,
     design,
@@ -112,6 +112,7 @@ export function planFor(setting: BuildSetting, hardware: Hardware): BuildPlan {
     releaseUnit && 'release',
     selfTest && 'selftest',
     dispatcher && 'dispatcher',
+    lean && 'lean',
     pll && `${Math.floor(clockHz / 1e4) / 100}mhz`,
   ]
     .filter(Boolean)

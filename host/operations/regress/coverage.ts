@@ -27,6 +27,14 @@ const DISPATCHER_FEATURES = {
   refusals: 'refused',
   urgentTimers: 'overtakingTimer',
   chargedCycles: 'chargeInCycles',
+  ties: 'tie',
+  budgetsCut: 'budgetCut',
+  changes: 'change',
+  noticesKept: 'keptNotice',
+  waitsEnded: 'endedWait',
+  backgroundTasks: 'createBackground',
+  turnsPassed: 'turnPassed',
+  turnsEnded: 'turnEnded',
 };
 
 function hasTie(sortedDeadlines: number[]): boolean {
@@ -112,10 +120,10 @@ export class Coverage {
     for (const [name, happening] of Object.entries(DISPATCHER_FEATURES))
       this.counts[name] = (this.counts[name] ?? 0) + (counts[happening] ?? 0);
     for (const [index, { model }] of steps.entries()) {
-      const { irq, lost, dropped, ready } = model as ExpectedDispatch;
+      const { irq, lost, dropped, spare = false } = model as ExpectedDispatch;
       this.#count({
         eventInputs: dispatch[index]?.action === 'event',
-        ties: hasTie(ready.map(({ deadline }) => deadline)),
+        spareTime: spare,
         irqRaised: irq,
         lostReports: lost,
         droppedWrites: dropped,

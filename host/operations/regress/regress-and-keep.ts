@@ -96,12 +96,13 @@ function targetFor(
 ): TargetRequest {
   if (!saved || !isVirtual(target))
     return { ...target, selfTest: regression.onChip, dispatcher: regression.dispatcher };
-  const { design = saved.design, slots = saved.slots, timeBits = saved.timeBits } = target;
+  const { design = saved.design, slots = saved.slots, timeBits = saved.timeBits, lean = saved.lean } = target;
   return {
     ...target,
     design,
     slots,
     timeBits,
+    lean,
     selfTest: saved.rerun?.onChip,
     dispatcher: 'dispatch' in saved.scenario,
   };

@@ -6,7 +6,7 @@ import { needsProbe } from '../../comparison/port/judge.ts';
 import { type Mismatch, type Scenario, stepCount } from '../../comparison/scenario.ts';
 import type { Connection } from '../../connection/connection.ts';
 import { DEFAULT_RUN_DESIGN, descriptionOf, keepsList } from '../../designs/index.ts';
-import { type BoardInfo, type Origin, originOf } from '../../driver/device.ts';
+import { type BoardInfo, needList, type Origin, originOf } from '../../driver/device.ts';
 import { describeHardware } from '../../hardware/hardware.ts';
 import { checkOne } from './check.ts';
 import { Coverage } from './coverage.ts';
@@ -109,6 +109,7 @@ function makePlan({ info }: Connection, request: RegressRequest): Plan {
     throw new InputError('this build has no on-chip case generator', { advice });
   }
   if (request.dispatcher) needDispatcher(info);
+  else needList(info, 'a regression without --dispatcher');
   return { seed: seedOf(request), cases, shard, dispatcher: request.dispatcher };
 }
 
@@ -233,6 +234,7 @@ export async function replay(
   }
   if (rerun) return regress(connection, planRegress({ ...rerun, seed: saved.seed }), work);
   if ('dispatch' in scenario) needDispatcher(info);
+  else needList(info, 'this case');
   if (!info.probe && scenario.accesses?.some(needsProbe)) {
     throw new InputError(
       'the case watches the interrupt line, the ticks or dropped writes, which this build cannot show',

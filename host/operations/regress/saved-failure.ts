@@ -8,6 +8,7 @@ import { SLOWEST_TICK, TICKING_ACTIONS } from '../../cases/dispatch-steps.ts';
 import type { Scenario } from '../../comparison/scenario.ts';
 import { DESIGN_NAMES, keepsList, WIDEST_LIMITS } from '../../designs/index.ts';
 import { readJsonFile } from '../../input/formats/json.ts';
+import { CREATING_ACTIONS, PLAIN_ACTIONS, TIMED_ACTIONS } from '../../model/dispatcher/requests.ts';
 import { fitsWindow } from '../../model/window.ts';
 
 const FORMAT = 'edf-hil failing case';
@@ -51,14 +52,16 @@ const accesses = z
   .optional();
 
 const request = z.discriminatedUnion('action', [
-  z.object({ action: z.enum(['setBudget', 'setPeriod', 'setDeadline', 'sleep', 'step']), id, length: word }),
+  z.object({ action: z.enum(TIMED_ACTIONS), id, length: word }),
   z.object({
-    action: z.enum(['createPeriodic', 'createSporadic']),
+    action: z.enum(CREATING_ACTIONS),
     id,
     length: word,
     urgency: word.max(2 ** DISPATCHER.request.fields.urgency.width - 1).optional(),
+    keepsPhase: z.boolean().optional(),
+    reclaims: z.boolean().optional(),
   }),
-  z.object({ action: z.enum(['destroy', 'release', 'end', 'block', 'wake', 'run', 'idle']), id }),
+  z.object({ action: z.enum(PLAIN_ACTIONS), id }),
 ]);
 
 const dispatchStep = z.discriminatedUnion('action', [
@@ -102,6 +105,7 @@ const header = z.object({
   design: z.enum(DESIGN_NAMES),
   slots: z.int().min(WIDEST_LIMITS.slots.min).max(WIDEST_LIMITS.slots.max),
   timeBits: z.int().min(WIDEST_LIMITS.timeBits.min).max(WIDEST_LIMITS.timeBits.max),
+  lean: z.boolean().optional(),
   seed: z.int(),
   case: z.int(),
   rerun: z

@@ -59,7 +59,7 @@ async function keepsUp(pins: Pins): Promise<boolean> {
       const model = expected.inspect();
       const look = inspect(
         info,
-        model.ready.map((task) => task.id),
+        expected.model.ready.map((task) => task.id),
         model.reports.length + 1,
       );
       if (differingKeys(model, await exchangeOne(bus, look)).length > 0) return false;

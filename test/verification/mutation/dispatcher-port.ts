@@ -4,7 +4,7 @@ import { unpack } from '../../../firmware-protocol/fields.ts';
 import { neverFinished } from '../../../host/driver/device.ts';
 import { requestWrites, setControl } from '../../../host/driver/dispatcher.ts';
 import { read } from '../../../host/link/bus.ts';
-import type { DispatchRequest } from '../../../host/model/dispatcher.ts';
+import type { DispatchRequest } from '../../../host/model/dispatcher/requests.ts';
 import type { WishbonePort } from '../../../scripts/rigs/wishbone.ts';
 
 const { control } = DISPATCHER;

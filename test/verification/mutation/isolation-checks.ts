@@ -7,7 +7,7 @@ import { isolatedTiming } from '../../../host/designs/timing.ts';
 import { decodeDispatch, requestWrites, setControl } from '../../../host/driver/dispatcher.ts';
 import { chooseHardware } from '../../../host/hardware/choose.ts';
 import { type Access, read, write } from '../../../host/link/bus.ts';
-import type { DispatchRequest } from '../../../host/model/dispatcher.ts';
+import type { DispatchRequest } from '../../../host/model/dispatcher/requests.ts';
 import { exportedFiles } from '../../../host/operations/export.ts';
 import type { Pins, WishbonePort } from '../../../scripts/rigs/wishbone.ts';
 import { boundsOf } from '../isolation/bounds.ts';
