@@ -10,6 +10,7 @@ module edf_board #(
     parameter         RELEASE_UNIT   = 0,
     parameter         SELF_TEST      = 0,
     parameter         DISPATCHER     = 0,
+    parameter         LEAN           = 0,
     parameter         CLOCK_HZ       = 12_000_000,  // after the divider or the PLL
     parameter         CLOCKS_PER_BIT = 12,
     parameter [ 31:0] SOURCE_HASH    = 0,
@@ -55,7 +56,7 @@ module edf_board #(
 
   edf_top #(
       .DESIGN(DESIGN), .SLOTS(SLOTS), .TIME_BITS(TIME_BITS), .RELEASE_UNIT(RELEASE_UNIT),
-      .SELF_TEST(SELF_TEST), .DISPATCHER(DISPATCHER), .CLOCK_HZ(CLOCK_HZ), .CLOCKS_PER_BIT(CLOCKS_PER_BIT),
+      .SELF_TEST(SELF_TEST), .DISPATCHER(DISPATCHER), .LEAN(LEAN), .CLOCK_HZ(CLOCK_HZ), .CLOCKS_PER_BIT(CLOCKS_PER_BIT),
       .SOURCE_HASH(SOURCE_HASH), .BUILD_ID(BUILD_ID), .BOARD_NAME(BOARD_NAME)
   ) top (
 `ifdef EDF_PLL

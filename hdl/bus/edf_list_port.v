@@ -119,7 +119,10 @@ module edf_list_port #(
 
   assign amount_o = by_tick ? {{TIME_BITS - TICK_BITS{1'b0}}, ticks} : amount;
 
-  wire ticks_queue = FASTEST_TICK > 1 && prescale != 0 && prescale < FASTEST_TICK[23:0];
+  // In two parts, or synthesis spends a carry chain of 24 cells on it.
+  localparam FAST_BITS = $clog2(FASTEST_TICK + 1);
+  wire [FAST_BITS-1:0] low_bits = prescale[FAST_BITS-1:0];
+  wire ticks_queue = FASTEST_TICK > 1 && prescale[23:FAST_BITS] == 0 && low_bits != 0 && low_bits < FASTEST_TICK[FAST_BITS-1:0];
 
   wire [3:0] outcome;
   wire [ID_BITS-1:0] shown_next;

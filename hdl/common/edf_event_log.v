@@ -1,6 +1,6 @@
 `default_nettype none
 
-// A queue of events in block RAM. It reads as 0 while empty. Pops come at least two cycles apart.
+// A queue of events in block RAM. It reads as 0 while empty, and in the cycle after a pop, when no other may come.
 module edf_event_log #(
     parameter ADDRESS_BITS = 8,
     parameter WIDTH        = 32
@@ -13,9 +13,8 @@ module edf_event_log #(
     input  wire             pop_i,
     output wire [WIDTH-1:0] oldest_o
 );
-  // An event can be read a cycle after it is written, so the reader sees an older `tail`.
-  reg [ADDRESS_BITS:0] head, tail, readable_tail;
-  wire empty = head == readable_tail;
+  reg [ADDRESS_BITS:0] head, tail;
+  reg empty;  // a cycle behind, as the RAM is
   wire [WIDTH-1:0] stored;
 
   assign full_o   = tail == {!head[ADDRESS_BITS], head[ADDRESS_BITS-1:0]};
@@ -28,13 +27,13 @@ module edf_event_log #(
 
   always @(posedge clk_i)
     if (clear_i) begin
-      head          <= {ADDRESS_BITS + 1{1'b0}};
-      tail          <= {ADDRESS_BITS + 1{1'b0}};
-      readable_tail <= {ADDRESS_BITS + 1{1'b0}};
+      head  <= {ADDRESS_BITS + 1{1'b0}};
+      tail  <= {ADDRESS_BITS + 1{1'b0}};
+      empty <= 1'b1;
     end else begin
       if (push_i) tail <= tail + 1'b1;
       if (pop_i && !empty) head <= head + 1'b1;
-      readable_tail <= tail;
+      empty <= head == tail || (pop_i && !empty);
     end
 
 `ifdef FORMAL

@@ -5,14 +5,10 @@
 // way to the root, one a cycle. Keys are compared by the sign of their difference, so they may wrap.
 // Of two equal ones the lower index wins.
 //
-// If it is QUARTERED, a set gives the winner of its own half only. A poll has the winners of the four quarters
-// play, from the highest down.
-//
 // Nothing is reset. Every index has to be set once, and the answer is right when the last has been.
 module edf_tournament #(
     parameter KEY_BITS   = 16,
-    parameter INDEX_BITS = 6,
-    parameter QUARTERED  = 0
+    parameter INDEX_BITS = 6
 ) (
     input  wire                  clk_i,
     input  wire                  rst_i,
@@ -22,8 +18,6 @@ module edf_tournament #(
     input  wire [INDEX_BITS-1:0] index_i,
     input  wire                  plays_i,      // if low, it takes no part
     input  wire                  refresh_i,    // all keys change at this edge, but not their order
-    input  wire                  poll_i,       // only if QUARTERED
-    input  wire                  stays_i,      // in a poll: the winner so far keeps its place, whatever its key
     // It asks for keys while it is busy.
     output wire                  asking_o,
     output wire [INDEX_BITS-1:0] asked_o,
@@ -35,59 +29,40 @@ module edf_tournament #(
 );
   // Node 1 is the root, the children of n are 2n and 2n + 1, and index i is node 2^INDEX_BITS + i.
   localparam [INDEX_BITS:0] ROOT = 1;
-  localparam [31:0] HIGHEST_QUARTER = 7;
-  localparam STORED_BITS = INDEX_BITS - 2 * QUARTERED;  // of a winner: its quarter is that of the node
 
   // The first contender is the node where a climb starts, and the others are the siblings on its way.
   // Each takes a cycle in each stage: 0 read the node, 1 and 2 ask for its key, 3 play, 4 record.
   reg [4:0] in_stage;
   reg [3:0] first;
-  reg polls;
   reg [INDEX_BITS:0] reading, recording;  // the node on the way, in stages 0 and 4
   reg [3:1] from_left;
   reg [3:2] plays;
   reg [INDEX_BITS-1:0] keyed, playing;  // the contender in stages 2 and 3
 
-  wire begins = set_i || refresh_i || poll_i;
-  wire [INDEX_BITS:0] start = set_i ? {1'b1, index_i} : poll_i ? HIGHEST_QUARTER[INDEX_BITS:0] : ROOT;
+  wire begins = set_i || refresh_i;
+  wire [INDEX_BITS:0] start = set_i ? {1'b1, index_i} : ROOT;
   wire [INDEX_BITS:0] above = first[0] ? reading : reading >> 1;
-  wire goes_on = polls ? reading[1:0] != 2'd0 : above >> QUARTERED != ROOT;
-  wire records = in_stage[4] && !polls;
-  wire [INDEX_BITS:0] contender = {reading[INDEX_BITS:1], reading[0] == (first[0] || polls)};
+  wire [INDEX_BITS:0] contender = {reading[INDEX_BITS:1], reading[0] == first[0]};
   wire asked_plays;
 
   assign busy_o   = in_stage != 0;
   assign asking_o = in_stage[1];
 
   always @(posedge clk_i) begin
-    in_stage  <= rst_i ? 5'b0 : {in_stage[3:0], begins || (in_stage[0] && goes_on)};
+    in_stage  <= rst_i ? 5'b0 : {in_stage[3:0], begins || (in_stage[0] && above != ROOT)};
     first     <= {first[2:0], begins};
-    polls     <= QUARTERED != 0 && (begins ? poll_i : polls);
+    reading   <= begins ? start : above;
     recording <= begins ? start : in_stage[4] ? recording >> 1 : recording;
-    if (begins) reading <= start;
-    else if (polls) reading[1:0] <= {reading[1] == reading[0], !reading[0]};  // one less
-    else reading <= above;
   end
 
-  edf_ram #(.ADDRESS_BITS(INDEX_BITS + 1), .WIDTH(STORED_BITS + 1)) nodes (
-      .clk_i(clk_i), .write_i(set_i || records), .write_address_i(in_stage[4] ? recording : {1'b1, index_i}),
-      .write_data_i(in_stage[4] ? {any_o, winner_o[STORED_BITS-1:0]} : {plays_i, index_i[STORED_BITS-1:0]}),
-      .read_address_i(contender), .read_data_o({asked_plays, asked_o[STORED_BITS-1:0]})
+  edf_ram #(.ADDRESS_BITS(INDEX_BITS + 1), .WIDTH(INDEX_BITS + 1)) nodes (
+      .clk_i(clk_i), .write_i(set_i || in_stage[4]), .write_address_i(in_stage[4] ? recording : {1'b1, index_i}),
+      .write_data_i(in_stage[4] ? {any_o, winner_o} : {plays_i, index_i}),
+      .read_address_i(contender), .read_data_o({asked_plays, asked_o})
   );
 
-  generate
-    if (QUARTERED != 0) begin : g_quartered
-      reg [1:0] quarter;
-      assign asked_o[INDEX_BITS-1-:2] = quarter;
-
-      always @(posedge clk_i)
-        if (set_i) quarter <= index_i[INDEX_BITS-1-:2];
-        else if (contender[INDEX_BITS:3] == 0) quarter <= contender[1:0];
-    end
-  endgenerate
-
   always @(posedge clk_i) begin
-    from_left <= {from_left[2:1], reading[0] || polls};
+    from_left <= {from_left[2:1], reading[0]};
     plays     <= {plays[2], asked_plays};
     keyed     <= asked_o;
     playing   <= keyed;
@@ -97,7 +72,7 @@ module edf_tournament #(
   reg sign;
   wire [KEY_BITS-1:0] held_n;
   wire signs_differ = sign != key_i[KEY_BITS-1];
-  wire contends = in_stage[3] && plays[3] && !(polls && stays_i);
+  wire contends = in_stage[3] && plays[3];
   wire walks_over = (in_stage[3] && first[3]) || (contends && !any_o);
   wire wins;
 
@@ -119,7 +94,7 @@ module edf_tournament #(
   wire unused_bit = held_n[0];
 
 `ifdef FORMAL
-  always @* if (!rst_i) asks_one_thing_at_a_time: assert (set_i + refresh_i + poll_i < 2 && !(busy_o && begins));
+  always @* if (!rst_i) asks_one_thing_at_a_time: assert (!(set_i && refresh_i) && !(busy_o && begins));
 `endif
 endmodule
 

@@ -19,6 +19,7 @@ module edf_dispatch_core #(
     input  wire [                 11:0] adr_i,
     input  wire [                 31:0] dat_i,
     output wire                         own_o,
+    input  wire [                 31:0] other_dat_i,
     output wire [                 31:0] dat_o,
     output wire                         ack_o,
     output wire                         irq_o,
@@ -74,14 +75,15 @@ module edf_dispatch_core #(
   wire lanes, isolates, operand_fits, write_tick, step, counts, behind, timers_busy;
   wire wants_slot, slot_open, acknowledges, puts, processors, asked, answered;
   wire asked_keeps_phase, asked_reclaims, asked_overrun, ends_turn, asked_of_input;
-  wire says, says_run, ends, pauses, runs, works, follows, switches, metered, meter_behind, exhausts, overran, renews;
+  wire says, says_run, ends, pauses, runs, works, follows, switches;
+  wire metered, changed, meter_behind, exhausts, overran, renews;
   wire usage_behind, clearing, pick, wants_used, wants_high, used_comes, turn_over;
   wire has_event, take_event, event_lost, pop_report, reports_full;
   wire reports = report != `EDF_NOTICE_NONE;
 
   edf_dispatch_port #(.SLOTS(SLOTS), .TIME_BITS(TIME_BITS), .ID_BITS(ID_BITS)) port (
       .clk_i(clk_i), .rst_i(rst_i), .request_i(request_i), .we_i(we_i), .adr_i(adr_i), .dat_i(dat_i),
-      .own_o(own_o), .dat_o(dat_o), .ack_o(ack_o), .irq_o(irq_o),
+      .own_o(own_o), .other_dat_i(other_dat_i), .dat_o(dat_o), .ack_o(ack_o), .irq_o(irq_o),
       .on_o(on_o), .lanes_o(lanes), .isolates_o(isolates), .off_i(off_o), .busy_i(busy_o || has_event || overran || turn_over),
       .behind_i(behind && resting_o && !timers_busy), .has_next_i(has_next), .next_i(next), .is_spare_i(is_spare),
       .action_o(requested_action), .call_o(requested_call), .id_o(requested_id), .operand_o(operand), .operand_fits_o(operand_fits),
@@ -98,8 +100,8 @@ module edf_dispatch_core #(
   edf_dispatch_runner #(.ID_BITS(ID_BITS)) runner (
       .clk_i(clk_i), .on_i(on_o && !rst_i), .isolates_i(isolates),
       .says_i(says), .says_run_i(says_run), .ends_i(ends), .pauses_i(pauses), .id_i(requested_id),
-      .runs_o(runs), .works_o(works), .running_o(running),
-      .metered_o(metered), .exhausts_i(exhausts), .overran_o(overran), .dealt_with_i(answered && asked_overrun),
+      .written_id_i(dat_i[ID_BITS-1:0]), .runs_o(runs), .works_o(works), .running_o(running),
+      .metered_o(metered), .changed_o(changed), .exhausts_i(exhausts), .overran_o(overran), .dealt_with_i(answered && asked_overrun),
       .renews_i(renews), .renewed_i(id_o), .has_next_i(has_next), .next_i(next), .is_spare_i(is_spare),
       .follows_o(follows), .switches_o(switches)
   );
@@ -111,8 +113,8 @@ module edf_dispatch_core #(
   );
 
   edf_dispatch_turn #(.ID_BITS(ID_BITS)) turn (
-      .clk_i(clk_i), .on_i(on_o), .is_spare_i(is_spare), .next_i(next), .follows_i(follows), .counts_i(counts),
-      .over_o(turn_over), .passed_i(answered && ends_turn)
+      .clk_i(clk_i), .on_i(on_o), .is_spare_i(is_spare), .next_i(next), .follows_i(follows), .says_i(says),
+      .counts_i(counts), .over_o(turn_over), .passed_i(answered && ends_turn)
   );
 
   edf_dispatch_slot #(.ID_BITS(ID_BITS)) slot (
@@ -144,8 +146,10 @@ module edf_dispatch_core #(
   // The sequencer, and what it works with.
   wire [TOP:0] now, result, timer_time;
   wire [ID_BITS-1:0] timer_id;
-  wire [3:0] term, target;
-  wire [2:0] tree, operation;
+  wire [7:0] term;
+  wire [5:0] operation;
+  wire [4:0] target;
+  wire [2:0] tree;
   wire [1:0] part;
   wire due, timer_of_period, may_climb, sorting, climb, set_time, set_rank, set_ticket, for_line;
   wire may_compute, compute, executes, writes, load_share, may_skip, skip, next_round, last_round, no_share, on_the_meter;
@@ -202,7 +206,7 @@ module edf_dispatch_core #(
 
   edf_dispatch_meter #(.TIME_BITS(TIME_BITS), .ID_BITS(ID_BITS), .WORD_BITS(WORD_BITS)) meter (
       .clk_i(clk_i), .rst_i(rst_i), .unit_i(tick_clocks), .counts_o(counts),
-      .metered_i(metered), .running_i(running), .behind_o(meter_behind), .exhausts_o(exhausts),
+      .metered_i(metered), .running_i(running), .changed_i(changed), .behind_o(meter_behind), .exhausts_o(exhausts),
       .id_i(id_o), .holds_it_o(on_the_meter), .renews_i(renews),
       .borrows_o(borrowed), .reads_o(meter_reads), .read_address_o(meter_read_address), .word_i(word),
       .writes_o(meter_writes), .write_address_o(meter_write_address), .word_o(meter_word)

@@ -14,7 +14,7 @@ module edf_dispatch_events #(
     output wire                         any_o,    // low for a cycle between two batches
     output reg  [          ID_BITS-1:0] id_o,
     input  wire                         take_i,
-    output wire                         lost_o    // an edge came while the last one of that input still waited
+    output reg                          lost_o    // an edge came while the last one of that input still waited
 );
   localparam INPUTS = `EDF_EVENT_INPUTS;
   localparam [INPUTS-1:0] NONE = 0;
@@ -25,13 +25,13 @@ module edf_dispatch_events #(
   wire [INPUTS-1:0] taken = take_i ? lowest : NONE;
   wire [INPUTS-1:0] stays = waiting & ~taken;
 
-  assign any_o  = batch != NONE;
-  assign lost_o = (rises & stays) != NONE;
+  assign any_o = batch != NONE;
 
   always @(posedge clk_i) begin
     unsettled    <= event_i;
     level        <= unsettled;
     level_before <= level;
+    lost_o       <= (rises & stays) != NONE;
     waiting      <= clear_i ? NONE : stays | rises;
     batch        <= clear_i ? NONE : any_o ? batch & ~taken : waiting | rises;
   end

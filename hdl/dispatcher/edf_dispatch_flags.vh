@@ -10,8 +10,7 @@ localparam BLOCKED     = 6;
 localparam SLEEPS      = 7;   // it is blocked until its alarm
 localparam WAITS       = 8;   // it is blocked until a notice
 localparam SPENT       = 9;   // it gets no more of its budget in this period
-localparam IN_LINE     = 10;  // for spare time
-localparam HELD        = 11;  // a sporadic release waits for the end of the period
-localparam WATCHED     = 12;  // its period timer is at its deadline, and not at the end of the period
-localparam FREE        = 13;  // the period is over, and no other has begun
+localparam HELD        = 10;  // a sporadic release waits for the end of the period
+localparam WATCHED     = 11;  // its period timer is at its deadline, and not at the end of the period
+localparam FREE        = 12;  // the period is over, and no other has begun
 // verilator lint_on UNUSED

@@ -26,6 +26,25 @@ module edf_dispatch_match #(
   wire signs_differ = sign != time_i[TOP];
   wire wins_on_time, wins_on_rank;
 
+  // Synthesis does not know how soon the verdicts are needed. Left to itself, it makes these deeper.
+  (* keep *) wire walks_over, is_tied;
+  (* keep *) wire [15:0] same_pairs;
+  (* keep *) wire [3:0] same_bytes;
+  wire [TIME_BITS+31:0] differences = {32'b0, time_i ^ time_o};
+
+  genvar i;
+  generate
+    for (i = 0; i < 16; i = i + 1) begin : g_pair
+      assign same_pairs[i] = differences[2*i+:2] == 2'b00;
+    end
+    for (i = 0; i < 4; i = i + 1) begin : g_byte
+      assign same_bytes[i] = &same_pairs[4*i+:4];
+    end
+  endgenerate
+
+  assign walks_over = walks_over_i;
+  assign is_tied    = &same_bytes;
+
   assign time_o = {sign, ~time_n[TOP:1]};
   assign wins_o = wins_on_time || wins_on_rank;
 
@@ -34,17 +53,17 @@ module edf_dispatch_match #(
   // The sign of the difference is that of the highest bits, unless the rest borrows.
   edf_compare_load #(.WIDTH(TIME_BITS)) times (
       .clk_i(clk_i), .a_i({time_i[TOP-1:0], 1'b1}), .b_n_i({time_n[TOP:1], 1'b1}),
-      .if_above_i(walks_over_i || (by_time_i && signs_differ)), .otherwise_i(walks_over_i || (by_time_i && !signs_differ)),
+      .if_above_i(walks_over || (by_time_i && signs_differ)), .otherwise_i(walks_over || (by_time_i && !signs_differ)),
       .verdict_o(wins_on_time), .load_i(wins_o), .zero_i(1'b0), .pick_b_i(1'b0), .other_n_i({TIME_BITS{1'b0}}), .held_n_o(time_n)
   );
 
   edf_compare_load #(.WIDTH(RANK_BITS + 1)) ranks (
       .clk_i(clk_i), .a_i({rank_i, !wins_tie_i}), .b_n_i({rank_n[RANK_BITS:1], 1'b1}),
-      .if_above_i(1'b0), .otherwise_i(by_rank_i || (by_time_i && time_i == time_o)),
+      .if_above_i(1'b0), .otherwise_i(by_rank_i || (by_time_i && is_tied)),
       .verdict_o(wins_on_rank), .load_i(wins_o), .zero_i(1'b0), .pick_b_i(1'b0), .other_n_i({RANK_BITS + 1{1'b0}}), .held_n_o(rank_n)
   );
 
-  wire unused_bits = &{time_n[0], rank_n[0]};
+  wire unused_bits = &{time_n[0], rank_n[0], differences};
 endmodule
 
 `default_nettype wire

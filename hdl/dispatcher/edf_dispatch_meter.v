@@ -15,6 +15,7 @@ module edf_dispatch_meter #(
     // The task to charge. It may be another only while the meter is not behind.
     input  wire                 metered_i,
     input  wire [  ID_BITS-1:0] running_i,
+    input  wire                 changed_i,        // in any cycle in which one of those has
     output wire                 behind_o,
     output wire                 exhausts_o,       // its budget is gone
     // The task that the sequencer is at.
@@ -43,7 +44,7 @@ module edf_dispatch_meter #(
   wire swaps_left = !swaps_left_n;
   wire differs = metered_i != holds || (holds && running_i != held);
 
-  assign behind_o   = differs || borrows_o || owes;
+  assign behind_o   = changed_i || borrows_o || owes;
   assign holds_it_o = holds && held == id_i;
   assign borrows_o  = fetches || swaps_part || swaps_left;
 
@@ -56,7 +57,7 @@ module edf_dispatch_meter #(
   end
 
   reg [23:0] part;
-  reg [TOP-2:0] left;
+  reg [TOP-1:0] left;  // it can count on for a cycle or two, and stops once it is negative
   reg used_a_unit;
 
   assign counts_o = unit_i != 0;
@@ -64,17 +65,16 @@ module edf_dispatch_meter #(
   wire [23:0] its_part = swaps_part ? word_i[23:0] ^ FIRST : part;
   wire fills_a_unit = counts_o && its_part == unit_i;
   // Less one, or two. Being the addend too, `swaps_left_n` lets the multiplexer share the adder's LUTs.
-  wire [TOP-1:0] less = {1'b0, left} + {1'b0, {TOP - 2{swaps_left_n}}, !(used_a_unit && owes)};
-  wire runs_out = !swaps_left && !less[TOP-1];
+  wire [TOP-1:0] less = left + {{TOP - 1{swaps_left_n}}, !(used_a_unit && owes)};
+  wire is_negative = left[TOP-1];
 
-  assign exhausts_o = holds && left == 0 && !behind_o;
+  assign exhausts_o = holds && (is_negative || left == 0) && !behind_o;
 
   always @(posedge clk_i) begin
     part        <= fills_a_unit ? FIRST : its_part + {23'b0, counts_o};
     used_a_unit <= fills_a_unit;
     owes        <= !rst_i && swaps_left && used_a_unit;
-    if (swaps_left || used_a_unit || owes)
-      left <= runs_out ? {TOP - 1{1'b0}} : swaps_left_n ? less[TOP-2:0] : word_i[TOP-2:0];
+    if (swaps_left || ((used_a_unit || owes) && !is_negative)) left <= swaps_left_n ? less : word_i[TOP-1:0];
   end
 
   assign reads_o         = fetches || swaps_part;
@@ -83,8 +83,8 @@ module edf_dispatch_meter #(
   assign write_address_o = {held, swaps_part ? PART[2:0] : LEFT[2:0]};
 
   always @* begin
-    word_o          = {WORD_BITS{1'b0}};
-    word_o[TOP-2:0] = left;
+    word_o        = {WORD_BITS{1'b0}};
+    word_o[TOP:0] = {is_negative, left};
     if (swaps_part) word_o[23:0] = part ^ FIRST;
   end
 

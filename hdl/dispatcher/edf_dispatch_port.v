@@ -15,7 +15,8 @@ module edf_dispatch_port #(
     input  wire [         11:0] adr_i,
     input  wire [         31:0] dat_i,
     output wire                 own_o,           // if low, another answers the access, and drops a write that was for here
-    output reg  [         31:0] dat_o,           // 0 unless it is acknowledged
+    input  wire [         31:0] other_dat_i,     // its answer
+    output wire [         31:0] dat_o,
     output wire                 ack_o,
     output reg                  irq_o,
     // The sequencer follows `on_o` when it is between two events.
@@ -81,7 +82,8 @@ module edf_dispatch_port #(
   wire [3:0] call = action == 4'd0 ? dat_i[`EDF_REQUEST_CALL] : 4'd0;
   wire [15:0] id = dat_i[`EDF_REQUEST_TASK];  // USAGE has it in the same place
   wire is_known = action == 4'd0 ? call != 4'd0 && call <= `EDF_CALL_PASS_TURN : action <= `EDF_ACTION_STEP;
-  wire names_task = ((at_request && is_known) || at_usage) && id < SLOTS[15:0];
+  wire has_slot = id[15:ID_BITS] == 0 && {1'b0, id[ID_BITS-1:0]} < SLOTS[ID_BITS:0];
+  wire names_task = ((at_request && is_known) || at_usage) && has_slot;
   wire takes_write = at_control || (on_o && (at_operand || names_task || (at_tick && dat_i[31:24] == 0)));
   wire takes_read = at_control || at_tick || at_clock || at_dispatch || at_report || at_peek || (on_o && at_used);
   assign own_o = we_i ? takes_write : takes_read;
@@ -91,20 +93,27 @@ module edf_dispatch_port #(
   wire is_a_request = we_i ? at_request : at_dispatch;
   wire is_a_say = !we_i || action == `EDF_ACTION_RUN || action == `EDF_ACTION_IDLE;
   wire needs_slot = we_i ? at_request : at_dispatch && !isolates_o;
-  wire waits = (needs_slot && !slot_open_i)
+  reg was_foreign;  // so it claims no slot
+  wire waits = (needs_slot && (!slot_open_i || was_foreign))
                || (is_a_request && (meter_behind_i || (is_a_say && usage_behind_i)))
                || ((we_i ? at_operand : at_dispatch) && processors_i)
                || (at_dispatch && overruns_i)
                || (at_usage && clearing_i)
                || (at_used && !used_comes_i)
                || (we_i && at_control && !on_o && !off_i);
-  always @(posedge clk_i) acknowledges_o <= !rst_i && request_i && own_o && !waits && !acknowledges_o;
+
+  always @(posedge clk_i) begin
+    acknowledges_o <= !rst_i && request_i && own_o && !waits && !acknowledges_o;
+    was_foreign    <= request_i && we_i && at_request && !own_o;
+  end
 
   // An access rests until it is acknowledged, so what it is has been decoded by then.
-  reg was_say, was_end, was_pause;
+  reg was_say, was_end, was_pause, was_time, was_used;
   reg [3:0] register;
   always @(posedge clk_i) begin
     register  <= adr_i[3:0];
+    was_time  <= at_tick || at_clock;
+    was_used  <= at_used;
     was_say   <= is_a_request && is_a_say;
     was_end   <= we_i && at_request && action == `EDF_ACTION_END;
     was_pause <= we_i && at_request && (action == `EDF_ACTION_BLOCK || action == `EDF_ACTION_SLEEP
@@ -115,7 +124,7 @@ module edf_dispatch_port #(
   wire [11:0] at = {FIRST[11:4], register};
 
   assign ack_o        = acknowledges_o && request_i;
-  assign wants_slot_o = request_i && own_o && needs_slot;
+  assign wants_slot_o = request_i && needs_slot && !was_foreign;
   assign puts_o       = ack_o && (was_say ? !isolates_o : at == `EDF_REG_REQUEST);
   assign says_o       = ack_o && was_say;
   assign ends_o       = ack_o && was_end;
@@ -139,7 +148,7 @@ module edf_dispatch_port #(
       operand_fits_o <= dat_i[31:TIME_BITS-2] == 0;
     end
 
-  reg on_reports, lost, was_behind;
+  reg on_reports, lost, was_busy, was_behind;
   wire has_lanes = on_o ? lanes_o : dat_i[`EDF_CONTROL_LANES];
   wire may_isolate = has_lanes && !runs_i && !processors_i;
 
@@ -159,6 +168,7 @@ module edf_dispatch_port #(
 
   always @(posedge clk_i) begin
     lost       <= on_o && (lost_i || (lost && !pop_report_o));
+    was_busy   <= busy_i;
     was_behind <= on_o && (was_behind || behind_i);
     irq_o      <= on_o && (switches_i || (on_reports && (report_kind_i != `EDF_NOTICE_NONE || lost)));
   end
@@ -166,38 +176,54 @@ module edf_dispatch_port #(
   wire [ID_BITS+9:0] wide_next = {10'b0, next_i};
   wire [ID_BITS+9:0] wide_reported = {10'b0, report_id_i};
 
+  // The registers that have few bits.
+  reg [31:0] fields;
+
   always @* begin
-    dat_o = 32'b0;
+    fields = 32'b0;
     if (acknowledges_o)
       case (at)
         `EDF_REG_CONTROL: begin
-          dat_o[`EDF_CONTROL_ON]         = on_o;
-          dat_o[`EDF_CONTROL_ON_REPORTS] = on_reports;
-          dat_o[`EDF_CONTROL_LANES]      = on_o && lanes_o;
-          dat_o[`EDF_CONTROL_ISOLATES]   = on_o && isolates_o;
-          dat_o[`EDF_CONTROL_PRESENT]    = 1'b1;
-          dat_o[`EDF_CONTROL_BUSY]       = busy_i;
-          dat_o[`EDF_CONTROL_BEHIND]     = was_behind;
+          fields[`EDF_CONTROL_ON]         = on_o;
+          fields[`EDF_CONTROL_ON_REPORTS] = on_reports;
+          fields[`EDF_CONTROL_LANES]      = on_o && lanes_o;
+          fields[`EDF_CONTROL_ISOLATES]   = on_o && isolates_o;
+          fields[`EDF_CONTROL_PRESENT]    = 1'b1;
+          fields[`EDF_CONTROL_BUSY]       = was_busy;
+          fields[`EDF_CONTROL_BEHIND]     = was_behind;
         end
-        `EDF_REG_TICK:  dat_o[`EDF_TICK_CLOCKS] = tick_clocks_i;
-        `EDF_REG_CLOCK: dat_o[TIME_BITS-1:0] = clock_i;
         `EDF_REG_DISPATCH, `EDF_REG_PEEK:
         if (has_next_i) begin
-          dat_o[`EDF_DISPATCH_HAS_NEXT] = 1'b1;
-          dat_o[`EDF_DISPATCH_NEXT]     = wide_next[9:0];
-          dat_o[`EDF_PEEK_SPARE]        = is_spare_i && at == `EDF_REG_PEEK;
+          fields[`EDF_DISPATCH_HAS_NEXT] = 1'b1;
+          fields[`EDF_DISPATCH_NEXT]     = wide_next[9:0];
+          fields[`EDF_PEEK_SPARE]        = is_spare_i && at == `EDF_REG_PEEK;
         end
         `EDF_REG_REPORT: begin
-          dat_o[`EDF_REPORT_LOST]   = lost;
-          dat_o[`EDF_REPORT_NOTICE] = report_kind_i;
-          dat_o[`EDF_REPORT_TASK]   = wide_reported[9:0];
+          fields[`EDF_REPORT_LOST]   = lost;
+          fields[`EDF_REPORT_NOTICE] = report_kind_i;
+          fields[`EDF_REPORT_TASK]   = wide_reported[9:0];
         end
-        `EDF_REG_USED_LOW, `EDF_REG_USED_HIGH: dat_o = used_i;
         default: ;
       endcase
   end
 
-  wire unused_bits = &{wide_next, wide_reported};
+  // The others. If both stages hand a select of 0 on, that is the word.
+  wire [TIME_BITS+31:0] wide_clock = {32'b0, clock_i};
+  wire [31:0] of_time, word;
+  wire shows_tick = at == `EDF_REG_TICK;
+
+  edf_mux_stage #(.WIDTH(32)) first_stage (
+      .hand_on_i(!(acknowledges_o && was_time)), .select_i({32{!acknowledges_o || shows_tick}}),
+      .low_i(wide_clock[31:0]), .high_i({8'b0, tick_clocks_i}), .result_o(of_time)
+  );
+  edf_mux_stage #(.WIDTH(32)) second_stage (
+      .hand_on_i(acknowledges_o && !was_used), .select_i(of_time),
+      .low_i(used_i), .high_i(other_dat_i), .result_o(word)
+  );
+
+  assign dat_o = word | fields;
+
+  wire unused_bits = &{wide_next, wide_reported, wide_clock};
 endmodule
 
 `default_nettype wire

@@ -45,13 +45,14 @@ module edf_dispatch_queues #(
     output wire [TIME_BITS-1:0] time_o
 );
   `include "edf_dispatch_trees.vh"
-  localparam RANK_BITS = 30;  // of a ticket; a relative deadline has no more
+  localparam TICKET_BITS = LEAN != 0 ? 30 : 20;  // far fewer are given out for the line alone
+  localparam RANK_BITS = TICKET_BITS > TIME_BITS - 2 ? TICKET_BITS : TIME_BITS - 2;
   localparam KIND_BITS = LEAN != 0 ? 2 : 1;
 
   wire [ID_BITS-1:0] asked_id;
   wire [2:0] asked_tree;
   wire [1:0] asked_part, part;
-  wire may_poll, of_tasks, walks_over, by_time, by_rank, wins_tie, wins, is_alarm, sorted;
+  wire may_poll, of_tasks, walks_over, by_time, by_rank, wins_tie, wins, any, is_alarm, sorted, is_due;
 
   reg unpolled, was_quiet;
   assign busy_o      = unpolled || !may_poll || !was_quiet;
@@ -66,20 +67,21 @@ module edf_dispatch_queues #(
 
   edf_dispatch_trees #(.ID_BITS(ID_BITS)) trees (
       .clk_i(clk_i), .rst_i(rst_i), .may_climb_o(may_climb_o), .climb_i(climb_i), .tree_i(tree_i), .part_i(part_i), .id_i(id_i),
-      .may_poll_o(may_poll), .poll_i(resting_i && unpolled && may_poll), .lanes_i(lanes_i), .stays_i(isolates_i && due_o),
+      .may_poll_o(may_poll), .poll_i(resting_i && unpolled && may_poll), .lanes_i(lanes_i), .stays_i(isolates_i && is_due),
       .asked_tree_o(asked_tree), .asked_part_o(asked_part), .asked_id_o(asked_id),
       .of_tasks_o(of_tasks), .walks_over_o(walks_over), .by_time_o(by_time), .by_rank_o(by_rank), .wins_tie_o(wins_tie),
-      .wins_i(wins), .part_o(part), .winner_o(id_o), .is_alarm_o(is_alarm), .sorted_o(sorted)
+      .wins_i(wins), .any_o(any), .part_o(part), .winner_o(id_o), .is_alarm_o(is_alarm), .sorted_o(sorted)
   );
 
-  reg [RANK_BITS-1:0] ticket;  // the next one
+  reg [TICKET_BITS-1:0] ticket;  // the next one
   always @(posedge clk_i)
-    if (off_i) ticket <= {RANK_BITS{1'b0}};
+    if (off_i) ticket <= {TICKET_BITS{1'b0}};
     else if (set_ticket_i) ticket <= ticket + 1'b1;
 
   wire [TIME_BITS-1:0] asked_time;
   wire [RANK_BITS-1:0] asked_rank;
   wire [TIME_BITS+RANK_BITS-1:0] value = {{RANK_BITS{1'b0}}, value_i};
+  wire [TICKET_BITS+RANK_BITS-1:0] wide_ticket = {{RANK_BITS{1'b0}}, ticket};
   wire [1:0] set_kind = {set_ticket_i && !for_line_i, !set_rank_i};
   wire [1:0] asked_kind = {asked_tree[2] && asked_part == READY, asked_tree[2]};
 
@@ -89,26 +91,31 @@ module edf_dispatch_queues #(
   );
   edf_ram #(.ADDRESS_BITS(ID_BITS + KIND_BITS), .WIDTH(RANK_BITS)) ranks (
       .clk_i(clk_i), .write_i(set_rank_i || set_ticket_i), .write_address_i({set_kind[KIND_BITS-1:0], id_i}),
-      .write_data_i(set_rank_i ? value[RANK_BITS-1:0] : ticket),
+      .write_data_i(set_rank_i ? value[RANK_BITS-1:0] : wide_ticket[RANK_BITS-1:0]),
       .read_address_i({asked_kind[KIND_BITS-1:0], asked_id}), .read_data_o(asked_rank)
   );
 
   // Tickets wrap. Those of the half that is being given out count as the higher ones.
-  wire top_of_rank = asked_rank[RANK_BITS-1] ^ (of_tasks && !ticket[RANK_BITS-1]);
+  reg [RANK_BITS-1:0] rank;
+  always @* begin
+    rank                = asked_rank;
+    rank[TICKET_BITS-1] = asked_rank[TICKET_BITS-1] ^ (of_tasks && !ticket[TICKET_BITS-1]);
+  end
 
   edf_dispatch_match #(.TIME_BITS(TIME_BITS), .RANK_BITS(RANK_BITS)) match (
-      .clk_i(clk_i), .time_i(asked_time), .rank_i({top_of_rank, asked_rank[RANK_BITS-2:0]}),
+      .clk_i(clk_i), .time_i(asked_time), .rank_i(rank),
       .walks_over_i(walks_over), .by_time_i(by_time), .by_rank_i(by_rank), .wins_tie_i(wins_tie), .wins_o(wins), .time_o(time_o)
   );
 
   wire [TIME_BITS-1:0] overdue = until_i - time_o;
+  assign is_due = any && !overdue[TIME_BITS-1];
 
   always @(posedge clk_i) begin
-    due_o    <= part != OUT && !overdue[TIME_BITS-1];
-    behind_o <= part != OUT && overdue[TIME_BITS-1-:2] == 2'b01;
+    due_o    <= is_due;
+    behind_o <= is_due && overdue[TIME_BITS-2];
   end
 
-  wire unused_bits = &{overdue, value, set_kind, asked_kind};
+  wire unused_bits = &{overdue, value, wide_ticket, set_kind, asked_kind};
 endmodule
 
 `default_nettype wire

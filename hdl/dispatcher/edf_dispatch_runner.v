@@ -15,11 +15,13 @@ module edf_dispatch_runner #(
     input  wire               ends_i,
     input  wire               pauses_i,     // a `block`, a `sleep` or a wait
     input  wire [ID_BITS-1:0] id_i,
+    input  wire [ID_BITS-1:0] written_id_i,  // of a write, from a cycle ahead
     output reg                runs_o,
     output reg                works_o,      // and its job has not ended
     output reg  [ID_BITS-1:0] running_o,
     // See edf_dispatch_meter.
     output reg                metered_o,
+    output reg                changed_o,    // that, or the task, may be other than in the last cycle
     input  wire               exhausts_i,
     output reg                overran_o,    // until the sequencer has dealt with that
     input  wire               dealt_with_i,
@@ -38,7 +40,9 @@ module edf_dispatch_runner #(
 
   // If the task gives up the processor, the interrupt need not wait for the request to be carried out: the
   // processor can save its registers meanwhile.
-  wire concerns_it = runs_o && id_i == running_o;
+  reg concerns_it;
+  always @(posedge clk_i) concerns_it <= runs_o && written_id_i == running_o;
+
   wire gives_up = concerns_it && (ends_i || pauses_i);
   // A job that blocks pays for the switch, as it can do so at any rate. For the same reason it cannot stop
   // the meter with an `end` after that.
@@ -47,6 +51,8 @@ module edf_dispatch_runner #(
 
   assign follows_o  = has_next_i == runs_o && (!runs_o || (next_i == running_o && is_spare_i == runs_spare));
   assign switches_o = gives_up || (!says_i && (must_ask || overran_o || !follows_o));
+
+  always @(posedge clk_i) changed_o <= says_i || (metered_o && (ends_i || renews_i || exhausts_i || !on_i));
 
   always @(posedge clk_i)
     if (!on_i) begin

@@ -34,7 +34,7 @@ module edf_dispatch_sequencer #(
     input  wire                 operand_fits_i,
     input  wire [TIME_BITS-1:0] stamp_i,
     output wire                 answered_o,
-    output reg                  step_o,
+    output wire                 step_o,
     output wire [          2:0] report_o,           // a notice code, for one cycle
     // See edf_dispatch_queues.
     input  wire                 timers_busy_i,
@@ -54,9 +54,9 @@ module edf_dispatch_sequencer #(
     // See edf_dispatch_times, edf_dispatch_share and edf_dispatch_meter.
     input  wire                 may_compute_i,
     output wire                 compute_o,
-    output wire [          2:0] operation_o,
-    output wire [          3:0] term_o,
-    output wire [          3:0] target_o,
+    output wire [          5:0] operation_o,
+    output wire [          7:0] term_o,
+    output wire [          4:0] target_o,
     input  wire                 executes_i,
     input  wire                 writes_i,
     input  wire                 negative_i,         // the result is
@@ -80,44 +80,48 @@ module edf_dispatch_sequencer #(
   // Only `state` is reset. The rest change at the edge that ends a state, and hold from the next one on.
   (* fsm_encoding = "one-hot" *) reg [5:0] state;
   reg wiping;  // after it is switched on, it destroys every task
-  reg is_request;
-  reg period_timer, alarm, overrun;  // what the next DECIDE is about, if not the request
+  reg period_timer, alarm;  // the event, unless it is a request
   reg [3:0] action;
   reg may_be_late;  // it has overtaken timers, and would come out otherwise after the task's deadline
-  reg is_late;  // so that is decided first
   reg was_charged;  // before the event
   reg fills;  // a period has begun
   reg runs;  // a task runs, as of the time of the event, and the meter is not in use
   reg [ID_BITS-1:0] running;  // that task
 
-  wire [ID_BITS-1:0] coming_id;
-  wire [2:0] notice;
-  wire [1:0] lane;
-  wire proceed, computes, comes_ready, comes_watched, ready, in_line, watched, timed, sleeps, keeps_phase;
-  wire was_ready, was_in_line, slept, takes, renews, tests, retimes, lines_up;
+  // What a state can have to wait for.
+  wire computes = may_compute_i && !list_needs_result_i;
+  wire has_result = !executes_i;
+  wire judges = computes && has_result;
+  wire climbs = may_climb_i && has_result;
+  wire is_settled = has_result && !writes_i && !sorting_i && !list_busy_i && (may_climb_i || !wiping);
 
-  wire changes = call_i == `EDF_CALL_CHANGE;
-  wire stages = call_i == `EDF_CALL_STAGE_BUDGET || call_i == `EDF_CALL_STAGE_DEADLINE;
+  wire [ID_BITS-1:0] coming_id;
+  wire [1:0] lane;
+  wire comes_ready, comes_watched, ready, watched, timed, sleeps, keeps_phase, in_line, retimes;
+  wire was_ready, was_in_line, slept, sets, creates, changes, backs, renews, tests, passes;
+
+  wire is_request = !period_timer && !alarm;
   wire wipes_another_lane = wiping && lanes_i && lane != LAST_LANE[1:0];
   wire wipes_another_task = wiping && !(&id_o);
 
   edf_dispatch_task #(.ID_BITS(ID_BITS)) in_hand (
-      .clk_i(clk_i), .coming_id_i(coming_id), .id_i(id_o), .fetch_i(state == FETCH), .decide_i(state == DECIDE),
-      .forget_i(state == CHECK_REFUSE && !changes), .wipe_i(state == WIPE_BUDGET),
+      .clk_i(clk_i), .coming_id_i(coming_id), .id_i(id_o), .fetch_i(state == FETCH),
+      .is_late_i(state == LATE_JUDGE && has_result && !negative_i), .decide_i(state == DECIDE),
+      .refuse_i(state == CHECK_REFUSE), .cut_off_i(state == CUT_PART && computes && no_share_i), .wipe_i(state == WIPE_BUDGET),
       .next_lane_i(state == TIMER_PERIOD && may_climb_i && wipes_another_lane), .store_i(state == FINISH),
-      .period_timer_i(period_timer || is_late), .alarm_i(alarm && !is_late), .overrun_i(overrun && !is_late),
+      .period_timer_i(period_timer), .alarm_i(alarm), .overrun_i(is_request && overrun_i),
       .action_i(action), .call_i(call_i), .urgency_i(lanes_i ? urgency_i : 2'd0),
       .keeps_phase_i(keeps_phase_i), .reclaims_i(reclaims_i), .operand_fits_i(operand_fits_i),
       .comes_ready_o(comes_ready), .comes_watched_o(comes_watched),
-      .ready_o(ready), .in_line_o(in_line), .watched_o(watched), .timed_o(timed), .sleeps_o(sleeps),
-      .keeps_phase_o(keeps_phase), .lane_o(lane),
-      .was_ready_o(was_ready), .was_in_line_o(was_in_line), .slept_o(slept),
-      .notice_o(notice), .takes_o(takes), .renews_o(renews), .tests_o(tests), .retimes_o(retimes), .lines_up_o(lines_up)
+      .ready_o(ready), .watched_o(watched), .timed_o(timed), .sleeps_o(sleeps), .keeps_phase_o(keeps_phase), .lane_o(lane),
+      .in_line_o(in_line), .retimes_o(retimes), .was_ready_o(was_ready), .was_in_line_o(was_in_line), .slept_o(slept),
+      .notice_o(report_o), .steps_o(step_o), .sets_o(sets), .creates_o(creates), .changes_o(changes), .backs_o(backs),
+      .renews_o(renews), .tests_o(tests), .passes_o(passes)
   );
 
   edf_dispatch_arithmetic arithmetic (
-      .state_i(state), .action_i(action), .call_i(call_i), .renews_i(renews), .watched_i(watched), .timed_i(timed),
-      .sleeps_i(sleeps), .computes_o(computes), .operation_o(operation_o), .term_o(term_o), .target_o(target_o)
+      .state_i(state), .action_i(action), .call_i(call_i), .changes_i(changes), .renews_i(renews),
+      .watched_i(watched), .timed_i(timed), .sleeps_i(sleeps), .operation_o(operation_o), .term_o(term_o), .target_o(target_o)
   );
 
   // Which is next. Timers that are due come first, so a request waits a cycle until they have seen its stamp. Under
@@ -142,126 +146,111 @@ module edf_dispatch_sequencer #(
   // Under isolation a sleep may end late, and must not be made up for at the others' cost.
   always @(posedge clk_i) if (resting_o) now_o <= takes_timer && !(isolates_i && takes_alarm) ? timer_time_i : stamp_i;
 
-  // What the event has to do, once it is decided.
-  wire switches = action == `EDF_ACTION_RUN || action == `EDF_ACTION_IDLE;
-  wire sets = action == `EDF_ACTION_SET_BUDGET || action == `EDF_ACTION_SET_PERIOD || action == `EDF_ACTION_SET_DEADLINE || stages;
-  wire checks = action == `EDF_ACTION_CREATE_PERIODIC || action == `EDF_ACTION_CREATE_SPORADIC || changes;
+  // What the event has to do. The first three follow the task's flags by a cycle, and the others by two.
   wire is_running = runs && running == id_o;
-  wire enters = ready && !was_ready;
-  wire leaves = was_ready && !ready;
+  reg charged, times_alarm, moves_alarm, lines_up, sorts;
 
-  // These follow a cycle after the decision, and are not asked sooner.
-  reg charged, sorts, times_alarm, moves_alarm;
   always @(posedge clk_i) begin
     charged     <= ready && is_running;
-    sorts       <= lines_up || in_line != was_in_line || (LEAN != 0 && ready != was_ready);
     times_alarm <= (ready && is_running) || (sleeps && !slept);
-    moves_alarm <= was_charged || sleeps != slept || (sleeps && takes && changes);
+    moves_alarm <= was_charged || sleeps != slept || (sleeps && changes);
+    lines_up    <= in_line && (passes || !was_in_line);
+    sorts       <= (in_line && passes) || in_line != was_in_line || (LEAN != 0 && ready != was_ready);
   end
-
-  // When a state ends.
-  wire needs_result = state == LATE_JUDGE || state == SET_RANK || state == CHECK_DEADLINE || state == CHECK_LESS_DEADLINE
-                      || state == CHECK_JUDGE || state == SHARE_LOAD || state == SHARE_JUDGE || state == QUEUE
-                      || state == TIMER_ALARM;
-  wire climbs = (state == QUEUE && sorts) || state == TIMER_PERIOD || state == TIMER_ALARM;
-  wire may_compute = may_compute_i && !list_needs_result_i;
-  wire is_settled = !executes_i && !writes_i && !sorting_i && !list_busy_i && (may_climb_i || !wiping);
-
-  assign proceed = !(needs_result && executes_i) && !(computes && !may_compute) && !(climbs && !may_climb_i)
-                   && !(state == FINISH && !is_settled);
 
   // The way through the steps.
   wire [5:0] to_alarm = times_alarm ? TIMER_ALARM_NOW : moves_alarm ? TIMER_ALARM : FINISH;
 
   always @(posedge clk_i)
     if (rst_i) state <= OFF;
-    else if (proceed)
+    else
       case (state)
         OFF: if (on_i && !yield_i) state <= SETUP_BUDGET;
         IDLE:
         if (takes_event) state <= FETCH;
         else if (!on_i && !yield_i) state <= OFF;
 
-        SETUP_BUDGET:   state <= SETUP_DEADLINE;
-        SETUP_DEADLINE: state <= WIPE_BUDGET;
-        WIPE_BUDGET:    state <= WIPE_PERIOD;
-        WIPE_PERIOD:    state <= WIPE_DEADLINE;
-        WIPE_DEADLINE:  state <= QUEUE;
+        SETUP_BUDGET:   if (computes) state <= SETUP_DEADLINE;
+        SETUP_DEADLINE: if (computes) state <= WIPE_BUDGET;
+        WIPE_BUDGET:    if (computes) state <= WIPE_PERIOD;
+        WIPE_PERIOD:    if (computes) state <= WIPE_DEADLINE;
+        WIPE_DEADLINE:  if (computes) state <= QUEUE;
 
         FETCH: state <= comes_ready && is_running ? CHARGE_LEFT : comes_watched && may_be_late ? LATE_NOW : DECIDE;
 
-        CHARGE_LEFT: state <= CHARGE_NOW;
-        CHARGE_NOW:  state <= DECIDE;
+        CHARGE_LEFT: if (computes) state <= CHARGE_NOW;
+        CHARGE_NOW:  if (computes) state <= DECIDE;
 
-        LATE_NOW:   state <= LATE_DUE;
-        LATE_DUE:   state <= LATE_JUDGE;
-        LATE_JUDGE: state <= DECIDE;
+        LATE_NOW:   if (computes) state <= LATE_DUE;
+        LATE_DUE:   if (computes) state <= LATE_JUDGE;
+        LATE_JUDGE: if (has_result) state <= DECIDE;
 
-        DECIDE: if (!is_late) state <= ROUTE;
+        DECIDE: state <= ROUTE;
         ROUTE:
-        if (renews) state <= RENEW_DUE;
+        if (!computes) state <= ROUTE;
+        else if (renews) state <= RENEW_DUE;
         else if (tests && !on_the_meter_i) state <= SHARE_SPAN;
-        else if (takes && sets) state <= SET_WORD;
-        else if (takes && checks) state <= CHECK_BUDGET;
-        else if (takes && call_i == `EDF_CALL_CREATE_BACKGROUND) state <= SET_RANK;
+        else if (sets) state <= SET_WORD;
+        else if (creates || changes) state <= CHECK_BUDGET;
+        else if (backs) state <= SET_RANK;
         else state <= QUEUE;
 
-        SET_WORD: state <= action == `EDF_ACTION_SET_DEADLINE ? SET_RANK : to_alarm;
-        SET_RANK: state <= changes ? TIMER_PERIOD : in_line ? QUEUE : FINISH;
+        SET_WORD: if (computes) state <= action == `EDF_ACTION_SET_DEADLINE ? SET_RANK : to_alarm;
+        SET_RANK: if (has_result) state <= changes ? TIMER_PERIOD : backs ? QUEUE : FINISH;
 
         // A state sees the sign of what the one before it has computed.
-        CHECK_BUDGET:        state <= CHECK_DEADLINE;
-        CHECK_DEADLINE:      state <= negative_i ? CHECK_LESS_DEADLINE : CHECK_REFUSE;
-        CHECK_LESS_DEADLINE: state <= negative_i ? CHECK_REFUSE : CHECK_PERIOD;
-        CHECK_PERIOD:        state <= CHECK_JUDGE;
-        CHECK_JUDGE:         state <= negative_i ? CHECK_REFUSE : changes ? CHANGE_BUDGET : CREATE;
+        CHECK_BUDGET:        if (computes) state <= CHECK_DEADLINE;
+        CHECK_DEADLINE:      if (judges) state <= negative_i ? CHECK_LESS_DEADLINE : CHECK_REFUSE;
+        CHECK_LESS_DEADLINE: if (judges) state <= negative_i ? CHECK_REFUSE : CHECK_PERIOD;
+        CHECK_PERIOD:        if (computes) state <= CHECK_JUDGE;
+        CHECK_JUDGE:         if (judges) state <= negative_i ? CHECK_REFUSE : changes ? CHANGE_BUDGET : CREATE;
         CHECK_REFUSE:        state <= to_alarm;
-        CREATE:              state <= QUEUE;
-        CHANGE_BUDGET:       state <= CHANGE_PERIOD;
-        CHANGE_PERIOD:       state <= CHANGE_DEADLINE;
-        CHANGE_DEADLINE:     state <= SET_RANK;
+        CREATE:              if (computes) state <= QUEUE;
+        CHANGE_BUDGET:       if (computes) state <= CHANGE_PERIOD;
+        CHANGE_PERIOD:       if (computes) state <= CHANGE_DEADLINE;
+        CHANGE_DEADLINE:     if (computes) state <= SET_RANK;
 
-        SHARE_SPAN:      state <= SHARE_LOAD;
-        SHARE_LOAD:      state <= SHARE_SKIP;
+        SHARE_SPAN:      if (computes) state <= SHARE_LOAD;
+        SHARE_LOAD:      if (judges) state <= SHARE_SKIP;
         SHARE_SKIP:      if (!may_skip_i) state <= SHARE_DOUBLE;
-        SHARE_DOUBLE:    state <= SHARE_REDUCE;
-        SHARE_REDUCE:    state <= last_round_i ? SHARE_TAKE : SHARE_ADD;
-        SHARE_ADD:       state <= SHARE_DOUBLE;
-        SHARE_TAKE:      state <= SHARE_LESS_LEFT;
-        SHARE_LESS_LEFT: state <= SHARE_JUDGE;
-        SHARE_JUDGE:     state <= !negative_i ? SHARE_KEEP : keeps_phase ? CUT_PART : RENEW_NOW;
-        SHARE_KEEP:      state <= QUEUE;
+        SHARE_DOUBLE:    if (computes) state <= SHARE_REDUCE;
+        SHARE_REDUCE:    if (computes) state <= last_round_i ? SHARE_TAKE : SHARE_ADD;
+        SHARE_ADD:       if (computes) state <= SHARE_DOUBLE;
+        SHARE_TAKE:      if (computes) state <= SHARE_LESS_LEFT;
+        SHARE_LESS_LEFT: if (computes) state <= SHARE_JUDGE;
+        SHARE_JUDGE:     if (has_result) state <= !negative_i ? SHARE_KEEP : keeps_phase ? CUT_PART : RENEW_NOW;
+        SHARE_KEEP:      if (computes) state <= QUEUE;
 
-        // A budget that is cut to nothing is used up.
-        CUT_PART: state <= CUT_LEFT;
-        CUT_LEFT: state <= no_share_i ? DECIDE : SHARE_KEEP;
+        CUT_PART: if (computes) state <= CUT_LEFT;
+        CUT_LEFT: if (computes) state <= SHARE_KEEP;
 
-        RENEW_NOW: state <= RENEW_DUE;
-        RENEW_DUE: state <= QUEUE;
+        RENEW_NOW: if (computes) state <= RENEW_DUE;
+        RENEW_DUE: if (computes) state <= QUEUE;
 
-        QUEUE: state <= fills ? (renews ? FILL_PART : FILL_LEFT) : retimes ? TIMER_PERIOD : to_alarm;
+        QUEUE: if (climbs) state <= fills ? (renews ? FILL_PART : FILL_LEFT) : retimes ? TIMER_PERIOD : to_alarm;
 
-        FILL_PART: state <= FILL_LEFT;
-        FILL_LEFT: state <= FILL_NOW;
-        FILL_NOW:  state <= FILL_ENDS;
-        FILL_ENDS: state <= TIMER_PERIOD;
+        FILL_PART: if (computes) state <= FILL_LEFT;
+        FILL_LEFT: if (computes) state <= FILL_NOW;
+        FILL_NOW:  if (computes) state <= FILL_ENDS;
+        FILL_ENDS: if (computes) state <= TIMER_PERIOD;
 
-        TIMER_PERIOD:     if (!wipes_another_lane) state <= to_alarm;
-        TIMER_ALARM_NOW:  state <= TIMER_ALARM_TIME;
-        TIMER_ALARM_TIME: state <= TIMER_ALARM;
-        TIMER_ALARM:      state <= FINISH;
+        TIMER_PERIOD:     if (may_climb_i && !wipes_another_lane) state <= to_alarm;
+        TIMER_ALARM_NOW:  if (computes) state <= TIMER_ALARM_TIME;
+        TIMER_ALARM_TIME: if (computes) state <= TIMER_ALARM;
+        TIMER_ALARM:      if (climbs) state <= FINISH;
 
-        FINISH:  state <= wipes_another_task ? WIPE_BUDGET : IDLE;
+        FINISH:  if (is_settled) state <= wipes_another_task ? WIPE_BUDGET : IDLE;
         default: ;
       endcase
 
-  // What a state leaves for the later ones. None of these has to wait, or it does the same again while it does.
+  // What a state leaves for the later ones.
+  wire only_times = call_i == `EDF_CALL_STAGE_BUDGET || call_i == `EDF_CALL_STAGE_DEADLINE || call_i == `EDF_CALL_CHANGE;
+
   always @(posedge clk_i)
     case (state)
       OFF: begin
         wiping      <= 1'b1;
         id_o        <= {ID_BITS{1'b0}};
-        is_request  <= 1'b0;
         was_charged <= 1'b0;
         fills       <= 1'b0;
         runs        <= 1'b0;
@@ -269,61 +258,56 @@ module edf_dispatch_sequencer #(
       IDLE: begin
         wiping       <= 1'b0;
         id_o         <= coming_id;
-        is_request   <= !takes_timer;
         period_timer <= takes_timer && timer_of_period_i;
         alarm        <= takes_alarm;
-        overrun      <= !takes_timer && overrun_i;
         action       <= leaves_first ? `EDF_ACTION_IDLE : action_i;
-        may_be_late  <= isolates_i && (takes_timer ? takes_alarm : due_i && action_i != `EDF_ACTION_RELEASE && !changes && !stages);
-        is_late      <= 1'b0;
+        may_be_late  <= isolates_i && (takes_timer ? takes_alarm : due_i && action_i != `EDF_ACTION_RELEASE && !only_times);
         fills        <= 1'b0;
       end
-      FETCH:      was_charged <= comes_ready && is_running;
-      LATE_JUDGE: is_late <= !negative_i;
-      DECIDE: begin
-        is_late <= 1'b0;
-        if (is_request && switches) begin
-          runs    <= action == `EDF_ACTION_RUN;
-          running <= id_o;
-        end
+      FETCH: was_charged <= comes_ready && is_running;
+      DECIDE:
+      if (is_request && (action == `EDF_ACTION_RUN || action == `EDF_ACTION_IDLE)) begin
+        runs    <= action == `EDF_ACTION_RUN;
+        running <= id_o;
       end
-      CUT_LEFT:  overrun <= 1'b1;
       RENEW_DUE: fills <= 1'b1;
       FINISH:    if (is_settled && wipes_another_task) id_o <= id_o + 1'b1;
       default: ;
     endcase
 
   // What a state tells the port.
-  wire finishes = state == FINISH && is_settled;
-  always @(posedge clk_i) step_o <= state == ROUTE && may_compute && takes && action == `EDF_ACTION_STEP;
+  reg answers;  // from the state after FETCH
+  always @(posedge clk_i) answers <= is_request && action == action_i;
 
   assign off_o      = state == OFF;
   assign resting_o  = state == IDLE;
   assign busy_o     = on_i ? !resting_o || timers_busy_i || due_i || asked_i : !off_o;
-  assign shows_o    = finishes && !wiping;
-  assign answered_o = finishes && is_request && action == action_i;
-  assign report_o   = state == CHECK_REFUSE ? `EDF_NOTICE_REFUSED : notice;
+  assign shows_o    = state == FINISH && is_settled && !wiping;
+  assign answered_o = shows_o && answers;
 
   // The arithmetic.
-  assign compute_o    = computes && may_compute && !(needs_result && executes_i);
+  wire needs_result = state == CHECK_DEADLINE || state == CHECK_LESS_DEADLINE || state == CHECK_JUDGE || state == SHARE_LOAD;
+
+  assign compute_o    = needs_result ? judges : computes;
   assign load_share_o = state == SHARE_LOAD;
   assign skip_o       = state == SHARE_SKIP && may_skip_i;
-  assign next_round_o = state == SHARE_ADD && may_compute;
+  assign next_round_o = state == SHARE_ADD && computes;
 
   // The queues, and the list.
-  wire queues = state == QUEUE && !executes_i && !wiping;
+  wire queues = state == QUEUE && has_result && !wiping;
+  wire enters = ready && !was_ready;
   wire [1:0] as_task = LEAN != 0 && ready ? READY : in_line ? SPARE : OUT;
 
-  assign climb_o      = climbs && may_climb_i && !(needs_result && executes_i);
+  assign climb_o      = (state == TIMER_PERIOD && may_climb_i) || (climbs && (state == TIMER_ALARM || (state == QUEUE && sorts)));
   assign tree_o       = state == QUEUE ? TASKS : state == TIMER_PERIOD ? {1'b0, lane} : ALARMS;
   assign part_o       = state == QUEUE ? as_task : state == TIMER_PERIOD ? (timed ? lane : OUT) : charged || sleeps ? ARMED : OUT;
-  assign set_time_o   = queues || (state == TIMER_ALARM && times_alarm);
+  assign set_time_o   = state == QUEUE || (state == TIMER_ALARM && times_alarm);
   assign set_rank_o   = state == SET_RANK;
   assign set_ticket_o = queues && (lines_up || (LEAN != 0 && enters));
   assign for_line_o   = lines_up;
-  assign clear_o      = state == SETUP_DEADLINE && may_compute;
+  assign clear_o      = state == SETUP_BUDGET && computes;
   assign enter_o      = queues && enters;
-  assign leave_o      = queues && leaves;
+  assign leave_o      = queues && was_ready && !ready;
 endmodule
 
 `default_nettype wire

@@ -43,12 +43,15 @@ module edf_dispatch_share #(
     if (load_i) owed <= 1'b0;
     else if (doubles_i) owed <= !negative_i;
 
+  // Being an addend too, `load_i` lets the multiplexer share the adder's LUTs.
+  wire [TOP-1:0] paid = bits[TOP-1:0] + {{TOP - 1{load_i}}, owed};
+
   always @(posedge clk_i)
     if (load_i) begin
       bits      <= {span_i, 1'b0};
       is_zero_o <= 1'b1;
     end else if (skip_i || reduces_i) begin
-      bits      <= {bits[TOP-1:0] + {{TOP - 1{1'b0}}, owed}, reduces_i && !negative_i};
+      bits      <= {paid, reduces_i && !negative_i};
       bit_o     <= bits[TOP];
       is_zero_o <= is_zero_o && !owed && !bits[0];
     end

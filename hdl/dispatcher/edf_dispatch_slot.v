@@ -25,7 +25,7 @@ module edf_dispatch_slot #(
     input  wire [ID_BITS-1:0] running_i,
     input  wire               has_event_i,
     input  wire [ID_BITS-1:0] event_id_i,
-    output wire               take_event_o,
+    output reg                take_event_o,  // it has been, in the last cycle
     // These rest until it is answered. An overrun comes as a `release`, since that has the same short way.
     output reg                asked_o,
     output reg  [        3:0] action_o,
@@ -46,12 +46,12 @@ module edf_dispatch_slot #(
 
   assign open_o       = !asked_o && !(has_own && processor_was_last);
   assign processors_o = asked_o && processor_was_last;
-  assign take_event_o = takes_own && !of_running;
   assign of_input_o   = !processor_was_last && !overrun_o && !ends_turn_o;
 
   always @(posedge clk_i) begin
     asked_o            <= on_i && (asked_o ? !answered_i && !withdrawn : takes_own || puts_i);
     processor_was_last <= on_i && (puts_i || (processor_was_last && !takes_own));
+    take_event_o       <= takes_own && !of_running;
     if (!asked_o) begin
       action_o    <= acknowledges_i ? action_i : ends_turn ? 4'd0 : `EDF_ACTION_RELEASE;
       call_o      <= acknowledges_i ? call_i : ends_turn ? `EDF_CALL_PASS_TURN : 4'd0;

@@ -16,10 +16,10 @@ module edf_dispatch_times #(
     input  wire [  ID_BITS-1:0] id_i,
     // An operation.
     output wire                 open_o,
-    input  wire                 compute_i,      // only while open
-    input  wire [          2:0] operation_i,
-    input  wire [          3:0] term_i,
-    input  wire [          3:0] target_i,
+    input  wire                 compute_i,      // only while open; the operation may be REST
+    input  wire [          5:0] operation_i,
+    input  wire [          7:0] term_i,
+    input  wire [          4:0] target_i,
     output reg                  executes_o,     // the result is yet to change
     output reg                  writes_o,       // its target is yet to be written
     output reg  [TIME_BITS-1:0] result_o,
@@ -42,10 +42,6 @@ module edf_dispatch_times #(
   localparam TOP = TIME_BITS - 1;
   localparam [TOP:0] ZERO = 0;
 
-  function is_word(input [3:0] code);
-    is_word = !code[3] || code == STAGED_DEADLINE;
-  endfunction
-
   function [ID_BITS+2:0] address_of(input [3:0] code, input [ID_BITS-1:0] id);
     begin
       address_of = {id, code[2:0]};
@@ -58,19 +54,19 @@ module edf_dispatch_times #(
 
   // Read.
   reg keeps, subtracts, adds, of_word, of_now, of_operand, of_share;
-  reg [3:0] coming_target;
+  reg [4:0] coming_target;
 
   always @(posedge clk_i) begin
-    executes_o    <= !rst_i && compute_i;
-    doubles_o     <= compute_i && operation_i == DOUBLE;
-    reduces_o     <= compute_i && operation_i == REDUCE;
-    adds          <= operation_i == ADD;
-    keeps         <= operation_i != LOAD && operation_i != NEGATE && operation_i != DOUBLE;
-    subtracts     <= operation_i == NEGATE || operation_i == MINUS || operation_i == REDUCE;
-    of_word       <= is_word(term_i);
-    of_now        <= term_i == NOW;
-    of_operand    <= term_i == OPERAND;
-    of_share      <= term_i == SHARE;
+    executes_o    <= !rst_i && compute_i && operation_i[COMPUTES];
+    doubles_o     <= compute_i && operation_i[DOUBLES];
+    reduces_o     <= compute_i && operation_i[REDUCES];
+    adds          <= operation_i[ADDS];
+    keeps         <= operation_i[KEEPS];
+    subtracts     <= operation_i[SUBTRACTS];
+    of_word       <= term_i[IS_WORD];
+    of_now        <= term_i[IS_NOW];
+    of_operand    <= term_i[IS_OPERAND];
+    of_share      <= term_i[IS_SHARE];
     coming_target <= target_i;
   end
 
@@ -90,17 +86,17 @@ module edf_dispatch_times #(
   wire writes_own = writes_o && !meter_writes_i;
 
   assign open_o      = !borrowed_i && !put_off;
-  assign rebudgets_o = writes_own && (target == LEFT || target == PART);
+  assign rebudgets_o = writes_own && (target == LEFT[3:0] || target == PART[3:0]);
 
   always @(posedge clk_i) begin
     put_off  <= !rst_i && writes_o && meter_writes_i;
-    writes_o <= !rst_i && (executes_o ? is_word(coming_target) : writes_o && meter_writes_i);
-    if (executes_o) target <= coming_target;
+    writes_o <= !rst_i && (executes_o ? coming_target[IS_WORD] : writes_o && meter_writes_i);
+    if (executes_o) target <= coming_target[3:0];
   end
 
   wire writes = meter_writes_i || writes_o;
   wire [ID_BITS+2:0] write_address = meter_writes_i ? meter_write_address_i : address_of(target, id_i);
-  wire [ID_BITS+2:0] read_address = meter_reads_i ? meter_read_address_i : address_of(term_i, id_i);
+  wire [ID_BITS+2:0] read_address = meter_reads_i ? meter_read_address_i : address_of(term_i[3:0], id_i);
 
   edf_ram #(.ADDRESS_BITS(ID_BITS + 3), .WIDTH(TIME_BITS)) file (
       .clk_i(clk_i), .write_i(writes), .write_address_i(write_address),

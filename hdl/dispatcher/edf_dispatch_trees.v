@@ -20,7 +20,7 @@ module edf_dispatch_trees #(
     output wire               may_poll_o,
     input  wire               poll_i,
     input  wire               lanes_i,      // if low, it begins at the first lane
-    input  wire               stays_i,      // in a poll, two cycles after a match: its winner keeps the place
+    input  wire               stays_i,      // in a poll, the cycle after a match: its winner keeps the place
     // The contender whose key is wanted in the next cycle.
     output reg  [        2:0] asked_tree_o,
     output wire [        1:0] asked_part_o,
@@ -28,12 +28,13 @@ module edf_dispatch_trees #(
     // Its match, in that cycle; see edf_dispatch_match.
     output wire               of_tasks_o,
     output wire               walks_over_o,
-    output wire               by_time_o,
+    output reg                by_time_o,
     output wire               by_rank_o,
     output reg                wins_tie_o,
     input  wire               wins_i,
     // The winner so far. That of a poll stays.
-    output reg  [        1:0] part_o,
+    output wire               any_o,
+    output wire [        1:0] part_o,
     output reg  [ID_BITS-1:0] winner_o,
     output reg                is_alarm_o,
     output wire               sorted_o      // it is that of all TASKS
@@ -49,11 +50,11 @@ module edf_dispatch_trees #(
 
   // The first contender of a climb is its task, and the others are the siblings on its way. Each takes a cycle in each
   // stage: read the node, ask for its key, play, record. A poll leaves a cycle between two.
-  reg reads, asks, plays, records;
-  reg polls, opens_poll, playing_poll, asks_first, plays_first;
+  reg reads, asks, plays, plays_poll, records;
+  reg polls, opens_poll, asks_first, plays_first;
   reg [ID_BITS:0] reading, recording;  // the node on the way
   reg [2:0] playing_tree, recording_tree;
-  reg [1:0] own_part, playing_part;
+  reg [1:0] own_part;
   reg [ID_BITS-1:0] playing;
   reg from_left;
 
@@ -66,7 +67,7 @@ module edf_dispatch_trees #(
     reads      <= !rst_i && (climb_i || poll_i || polls_another || (reads && !polls && reading >> 1 != ROOT));
     asks       <= !rst_i && (climb_i || reads);
     plays      <= !rst_i && asks;
-    records    <= !rst_i && plays && !playing_poll;
+    records    <= !rst_i && plays && !plays_poll;
     asks_first <= climb_i || opens_poll;
     opens_poll <= poll_i;
     own_part   <= part_i;
@@ -87,35 +88,39 @@ module edf_dispatch_trees #(
       .read_address_i(address_of(asked_tree_o, reading ^ ROOT)), .read_data_o(node)
   );
 
-  wire is_lane = asked_tree_o[1:0] != 2'd0;
   assign {asked_part_o, asked_id_o} = asks_first && !polls ? {own_part, id_i} : node;
+
+  wire is_lane = asked_tree_o[1:0] != 2'd0;
+  wire takes_part = is_lane ? asked_part_o == asked_tree_o[1:0] : asked_part_o != OUT;
+  wire contends = asks && takes_part && !(polls && !asks_first && stays_i);
+  wire is_spare = asked_tree_o[2] && asked_part_o == SPARE;
+  reg plays_spare, holds_timed, holds_spare;
 
   always @(posedge clk_i) begin
     plays_first    <= asks_first;
-    playing_poll   <= polls;
+    plays_poll     <= polls;
     playing_tree   <= asked_tree_o;
-    playing_part   <= !asks || (is_lane && asked_part_o != asked_tree_o[1:0]) ? OUT : asked_part_o;
     playing        <= asked_id_o;
+    by_time_o      <= contends && !is_spare;
+    plays_spare    <= contends && is_spare;
     wins_tie_o     <= from_left;
     recording_tree <= playing_tree;
     recording      <= plays_first ? {1'b1, id_i} : recording >> 1;
   end
 
-  wire contends = playing_part != OUT && !(playing_poll && stays_i);
-  wire is_spare = of_tasks_o && playing_part == SPARE;
-  wire holds_spare = of_tasks_o && part_o == SPARE;
-
   assign of_tasks_o   = playing_tree[2];
-  assign walks_over_o = plays_first || (contends && (part_o == OUT || (holds_spare && !is_spare)));
-  assign by_time_o    = contends && !is_spare;
-  assign by_rank_o    = is_spare && holds_spare;
+  assign walks_over_o = plays_first || (!holds_timed && (by_time_o || (plays_spare && !holds_spare)));
+  assign by_rank_o    = plays_spare && holds_spare;
+  assign part_o       = holds_spare ? SPARE : !holds_timed ? OUT : recording_tree[1:0] != 2'd0 ? recording_tree[1:0] : READY;
+  assign any_o        = holds_timed;
   assign sorted_o     = records && recording_tree[2] && recording == ROOT;
 
   always @(posedge clk_i)
     if (wins_i) begin
-      part_o     <= playing_part;
-      winner_o   <= playing;
-      is_alarm_o <= playing_tree == ALARMS;
+      holds_timed <= by_time_o;
+      holds_spare <= plays_spare;
+      winner_o    <= playing;
+      is_alarm_o  <= playing_tree == ALARMS;
     end
 
 `ifdef FORMAL

@@ -26,14 +26,14 @@ module edf_dispatch_usage #(
   reg [2:0] phase;
   wire turns = phase == 3'd5;
 
-  reg counted, said;
+  reg counted, said, was_wanted;
   reg [3:0] ran, owed;  // cycles of the running task, and of the one before it
   reg owes;
   reg [ID_BITS-1:0] owner, picked, at;
   reg took_ran, clears;  // in this round
 
   // The picked task gets a round only after one that took `ran`, which so stays small.
-  wire will_serve = !owes && took_ran && (wanted_i || clearing_o);
+  wire will_serve = !owes && took_ran && (was_wanted || clearing_o);
   wire takes_ran = turns && !owes && !will_serve;
   wire [3:0] more = (takes_ran ? 4'd0 : ran) + {3'd0, counted};
 
@@ -43,6 +43,7 @@ module edf_dispatch_usage #(
     phase      <= rst_i || turns ? 3'd0 : phase + 3'd1;
     counted    <= counts_i;
     said       <= says_i;
+    was_wanted <= wanted_i;
     ran        <= rst_i || said ? 4'd0 : more;
     owes       <= !rst_i && (said || (owes && !turns));
     clearing_o <= !rst_i && (pick_i ? clear_i : clearing_o && !(turns && will_serve));

@@ -30,7 +30,7 @@ module edf_dispatcher #(
 );
   localparam ID_BITS = SLOTS > 1 ? $clog2(SLOTS) : 1;
 
-  wire [31:0] own_dat, queue_dat;
+  wire [31:0] queue_dat;
   wire [11:0] queue_adr;
   wire [TIME_BITS-1:0] deadline;
   wire [ID_BITS-1:0] id, listed;
@@ -40,7 +40,7 @@ module edf_dispatcher #(
 
   edf_dispatch_core #(.SLOTS(SLOTS), .TIME_BITS(TIME_BITS), .ID_BITS(ID_BITS), .REPORT_BITS(REPORT_BITS)) core (
       .clk_i(clk_i), .rst_i(rst_i), .request_i(request_i), .we_i(we_i), .adr_i(adr_i), .dat_i(dat_i),
-      .own_o(own), .dat_o(own_dat), .ack_o(own_ack), .irq_o(own_irq), .event_i(event_i),
+      .own_o(own), .other_dat_i(list_dat_i), .dat_o(dat_o), .ack_o(own_ack), .irq_o(own_irq), .event_i(event_i),
       .on_o(on), .off_o(off), .resting_o(resting), .busy_o(busy), .yield_i(bus_waits),
       .clear_o(clear), .enter_o(enter), .leave_o(leave), .list_busy_i(queue_busy), .id_o(id), .deadline_o(deadline),
       .needs_deadline_i(needs_deadline), .epoch_o(epoch), .has_listed_i(has_listed), .listed_i(listed)
@@ -73,7 +73,6 @@ module edf_dispatcher #(
   assign list_adr_o     = granted ? adr : queue_adr;
   assign list_dat_o     = granted ? dat_i : queue_dat;
   assign ack_o          = own_ack || (granted && list_ack_i);
-  assign dat_o          = own_ack ? own_dat : list_dat_i;
   assign irq_o          = own_irq || list_irq_i;
 
 `ifdef FORMAL

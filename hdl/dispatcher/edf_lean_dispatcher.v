@@ -21,7 +21,7 @@ module edf_lean_dispatcher #(
 );
   localparam ID_BITS = SLOTS > 1 ? $clog2(SLOTS) : 1;
 
-  wire [31:0] own_dat;
+  reg [31:0] word;  // of those three
   wire [TIME_BITS-1:0] unused_deadline;
   wire [ID_BITS-1:0] unused_id;
   wire [1:0] unused_epoch;
@@ -29,7 +29,7 @@ module edf_lean_dispatcher #(
 
   edf_dispatch_core #(.SLOTS(SLOTS), .TIME_BITS(TIME_BITS), .ID_BITS(ID_BITS), .REPORT_BITS(REPORT_BITS), .LEAN(1)) core (
       .clk_i(clk_i), .rst_i(rst_i), .request_i(request_i), .we_i(we_i), .adr_i(adr_i), .dat_i(dat_i),
-      .own_o(own), .dat_o(own_dat), .ack_o(own_ack), .irq_o(irq_o), .event_i(event_i),
+      .own_o(own), .other_dat_i(word), .dat_o(dat_o), .ack_o(own_ack), .irq_o(irq_o), .event_i(event_i),
       .on_o(unused_on), .off_o(unused_off), .resting_o(unused_resting), .busy_o(unused_busy), .yield_i(1'b0),
       .clear_o(unused_clear), .enter_o(unused_enter), .leave_o(unused_leave), .list_busy_i(1'b0),
       .id_o(unused_id), .deadline_o(unused_deadline), .needs_deadline_i(1'b0), .epoch_o(unused_epoch),
@@ -48,7 +48,6 @@ module edf_lean_dispatcher #(
     else if (answers && request_i && we_i) dropped <= !at_dropped || (dropped && !dat_i[`EDF_DROPPED_ADDRESS]);
   end
 
-  reg [31:0] word;
   always @* begin
     word = 32'b0;
     if (at_id) begin
@@ -65,7 +64,6 @@ module edf_lean_dispatcher #(
   end
 
   assign ack_o = own_ack || (answers && request_i);
-  assign dat_o = own_dat | word;
 
 `ifdef FORMAL
   edf_wishbone_rules rules (

@@ -37,7 +37,6 @@ module edf_release_timers #(
   edf_tournament #(.KEY_BITS(TIME_BITS + 1), .INDEX_BITS(INDEX_BITS)) tournament (
       .clk_i(clk_i), .rst_i(rst_i), .busy_o(busy_o),
       .set_i(set_i), .index_i(index_i), .plays_i(armed_i), .refresh_i(refresh_i),
-      .poll_i(1'b0), .stays_i(1'b0),
       .asking_o(asking), .asked_o(asked), .key_i({1'b0, asked_distance}),
       .any_o(any_o), .winner_o(next_o), .key_o({unused_sign, distance_o})
   );
