@@ -2,12 +2,10 @@
  *
  * The group's lowest task leads it, and stands for it in both lists. Its job is those of all the siblings, one after the
  * other, and its `thread` and `left` are those of the one whose turn it is. So a release costs the same for any number
- * of tasks, and the end of a job touches no list. A task that is sporadic or blocks stays by itself.
+ * of tasks, and the end of a job touches no list. A task that is sporadic, blocks or reclaims stays by itself.
  *
- * An overrun, a miss, or a task that comes or goes scatters the group. Its tasks gather again at their next release. */
+ * An overrun, a miss, or a task that comes, changes or goes scatters the group. Its tasks gather again at their next release. */
 #include "rules.h"
-
-INLINE struct task *task_of(const struct thread *thread) { return &tasks[thread - kernel_threads]; }
 
 /* Gives each task of a group its own place in the lists, where it would be if there had been no group. */
 RARE void scatter(struct task *leader) {
@@ -37,7 +35,7 @@ RARE void scatter(struct task *leader) {
   }
 }
 
-INLINE bool may_join(const struct task *task) { return !task->blocks && !(task->period_end.state & SPORADIC); }
+INLINE bool may_join(const struct task *task) { return !task->blocks && !(task->period_end.state & (SPORADIC | RECLAIMS)); }
 
 INLINE bool is_like(const struct task *leader, const struct task *task) {
   return task->period_end.reach == leader->period_end.reach && task->period == leader->period && may_join(task);
@@ -101,13 +99,14 @@ INLINE struct timer *search_start(UNUSED const struct timer *timer, UNUSED uint3
 
 INLINE struct thread *dispatch(void) {
   struct task *task = s.running = READY->next;
+  if (has_spare_time(task)) return dispatch_spare();
   uint32_t horizon = s.limit = task->deadline;
   struct timer *from = TIMERS, *timer = from->next;
   if (task == READY) {
     s.awaited = from;
     s.budget_end = horizon;
     port_set_alarm(timer->time);
-    return s.turn = 0;
+    return hand_over(s.turn = 0);
   }
   for (; before(timer->time, horizon); timer = (from = timer)->next)
     if (!LIKELY(!before(timer->time + timer->reach, horizon))) {
@@ -117,7 +116,7 @@ INLINE struct thread *dispatch(void) {
   s.awaited = from;
   s.horizon = horizon;
   port_set_alarm(earlier(s.budget_end = port_now() + task->left, horizon));
-  return s.turn = task->thread;
+  return hand_over(s.turn = task->thread);
 }
 
 INLINE bool is_usual(uint32_t now) { return LIKELY(before(now, s.limit)) && LIKELY(before(now, s.budget_end)); }
@@ -142,7 +141,8 @@ INLINE bool pass_turn(struct task *task) {
 
 RARE void end_late(void) {
   settle();
-  if (s.running != READY && !pass_turn(s.running)) end_settled();
+  if (HAS_EXTRAS && spare.runs) end_settled(spare.runs);
+  else if (s.running != READY && !pass_turn(s.running)) end_settled(s.running);
 }
 
 struct thread *scheduler_end_and_pick(void) {
@@ -165,5 +165,5 @@ struct thread *scheduler_pass_on(void) {
   s.turn = sibling;
   s.budget_end = time;
   port_set_alarm(time);
-  return sibling;
+  return hand_over(sibling);
 }

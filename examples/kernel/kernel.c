@@ -10,6 +10,10 @@ void edf_unmask(uint32_t saved) { port_unmask(saved); }
 /* The calling thread, if it can be switched out. */
 static struct thread *able_to_wait(void) { return port_may_switch() ? kernel_current : 0; }
 
+static unsigned id_of(const struct thread *thread) { return (unsigned)(thread - kernel_threads); }
+
+#include "waiting.h"
+
 enum edf_result kernel_open(void) { return scheduler_open(); }
 
 void kernel_start(void) {
@@ -19,7 +23,13 @@ void kernel_start(void) {
   kernel_leave_main();
 }
 
-enum edf_result kernel_create(unsigned id, const struct kernel_task *task) {
+/* So that nobody destroys the caller halfway through admission. */
+static void hold_caller(unsigned more) {
+  struct thread *self = kernel_current;
+  if (self) self->locks += more;
+}
+
+static inline enum edf_result create(unsigned id, const struct kernel_task *task, const struct edf_task *times) {
   if (id >= EDF_SLOTS || kernel_threads[id].job || !task->job || !task->stack_end) return EDF_BAD_TASK;
   kernel_threads[id] = (struct thread){
       .argument = task->argument,
@@ -27,12 +37,25 @@ enum edf_result kernel_create(unsigned id, const struct kernel_task *task) {
       .stack_end = task->stack_end,
       .context = PORT_NEW_CONTEXT(id),
       .end_request = EDF_REQUEST(EDF_ACTION_END, id),
+      .may_block = !times || times->blocks,
   };
-  struct thread *self = kernel_current;
-  if (self) self->locks++; /* so that nobody destroys it halfway */
-  enum edf_result result = scheduler_create(id, &task->times);
-  if (self) self->locks--;
+  hold_caller(1);
+  enum edf_result result = scheduler_create(id, times);
+  hold_caller(-1u);
   if (result != EDF_OK) kernel_threads[id].job = 0;
+  return result;
+}
+
+enum edf_result kernel_create(unsigned id, const struct kernel_task *task) { return create(id, task, &task->times); }
+
+enum edf_result kernel_create_background(unsigned id, const struct kernel_task *task) {
+  return task->times.budget || task->times.period || task->times.deadline ? EDF_BAD_TIME : create(id, task, 0);
+}
+
+enum edf_result kernel_change(unsigned id, const struct edf_task *times) {
+  hold_caller(1);
+  enum edf_result result = scheduler_change(id, times);
+  hold_caller(-1u);
   return result;
 }
 
@@ -44,6 +67,7 @@ enum edf_result kernel_destroy(unsigned id) {
   if (result == EDF_OK) {
     thread->job = 0;
     if (thread->waits_for) thread->waits_for->waiters--;
+    give_up_waiting(thread);
     if (thread == kernel_current) kernel_current = 0;
     /* A new task may get this id before the interrupt comes. To the scheduler that would be no change. */
     port_pick_again();
@@ -56,7 +80,7 @@ enum edf_result kernel_sleep(uint32_t length) {
   struct thread *self = able_to_wait();
   if (!self || self->locks) return EDF_BAD_TASK;
   uint32_t saved = edf_mask();
-  enum edf_result result = scheduler_sleep((unsigned)(self - kernel_threads), length);
+  enum edf_result result = scheduler_sleep(id_of(self), length);
   port_pick_again();
   edf_unmask(saved);
   return result;

@@ -20,10 +20,15 @@ struct kernel_task {
 enum edf_result kernel_open(void);
 _Noreturn void kernel_start(void);
 
-/* One caller at a time. A task is refused if a deadline could then be missed. */
+/* One caller at a time, over these three. A task or a change is refused if a deadline could then be missed. */
 enum edf_result kernel_create(unsigned id, const struct kernel_task *task);
-/* Refused while the task holds a lock or is in kernel_create. A thread that destroys itself goes on only while it has
- * interrupts masked. */
+/* It has no times, and may block. Its job is called again and again, in spare time. */
+enum edf_result kernel_create_background(unsigned id, const struct kernel_task *task);
+/* As edf_change: new times from the task's next period on. */
+enum edf_result kernel_change(unsigned id, const struct edf_task *times);
+
+/* Refused while the task holds a lock or is in one of those three. A thread that destroys itself goes on only while it
+ * has interrupts masked. */
 enum edf_result kernel_destroy(unsigned id);
 
 /* Releases a job of a sporadic task, as a rising edge on event input `id` does. */
@@ -31,6 +36,36 @@ enum edf_result kernel_release(unsigned id);
 
 /* For the thread of a task that `blocks`, while it holds no lock and has interrupts unmasked. */
 enum edf_result kernel_sleep(uint32_t length);
+
+/* The calls with a timeout give EDF_TIMED_OUT once it has passed. Only those who may sleep may give
+ * one above 0. */
+#define KERNEL_FOREVER UINT32_MAX
+
+/* A thread with interrupts unmasked takes one of the notices that its task has been sent. Each is kept until then. */
+enum edf_result kernel_wait(uint32_t timeout);
+enum edf_result kernel_notify(unsigned id);
+
+/* Set `count`, and leave the rest 0. Threads that wait are woken in the order in which they came. */
+struct kernel_semaphore {
+  uint32_t count;
+  struct thread *first_waiter;
+};
+
+enum edf_result kernel_take(struct kernel_semaphore *semaphore, uint32_t timeout);
+/* EDF_CROWDED if the count is at its most. */
+enum edf_result kernel_give(struct kernel_semaphore *semaphore);
+
+/* Messages of a word each, first in and first out: struct kernel_queue queue = KERNEL_QUEUE(an_array_of_uint32_t); */
+struct kernel_queue {
+  uint32_t *messages;
+  unsigned size, oldest;
+  struct kernel_semaphore sent, room;
+};
+
+#define KERNEL_QUEUE(array) {array, sizeof(array) / sizeof *(array), 0, {0, 0}, {sizeof(array) / sizeof *(array), 0}}
+
+enum edf_result kernel_send(struct kernel_queue *queue, uint32_t message, uint32_t timeout);
+enum edf_result kernel_receive(struct kernel_queue *queue, uint32_t *message, uint32_t timeout);
 
 /* All zeros is a free lock. */
 struct kernel_lock {
@@ -45,6 +80,8 @@ bool kernel_lock(struct kernel_lock *lock);
 bool kernel_unlock(struct kernel_lock *lock);
 
 uint32_t kernel_now(void);
+/* For how long the task has run, modulo 2^32. */
+uint32_t kernel_used(unsigned id);
 
 /* Takes the oldest miss, overrun or dropped release. False if there is none, and none was lost. */
 bool kernel_report(struct edf_report *report);

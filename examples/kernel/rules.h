@@ -10,6 +10,13 @@
 #define UNUSED __attribute__((unused))
 #define LIKELY(condition) __builtin_expect(condition, 1)
 
+/* With this, `reclaims` and background tasks are refused and kernel_used gives 0, so that they cost no job a cycle. */
+#ifdef KERNEL_BUDGETS_ONLY
+#define HAS_EXTRAS false
+#else
+#define HAS_EXTRAS true
+#endif
+
 #define FAR (1u << 30) /* beyond any period */
 #define REPORTS 256u
 
@@ -26,7 +33,9 @@ enum state {
   /* These two mark a task's other timers. */
   ENDS_SLEEP = 64,
   ENDS_WAIT = 128,
-  LOOSE = 256 /* in grouped.c: others may be able to join it */
+  LOOSE = 256, /* in grouped.c: others may be able to join it */
+  RECLAIMS = 512,
+  IN_LINE = 1024 /* for spare time */
 };
 
 /* In the order of time, then reach, then address. */
@@ -43,9 +52,11 @@ struct task {
   uint32_t deadline, left, budget, period;
   struct thread *thread; /* whose job is to run */
   struct thread *own;    /* the same, unless the task leads a group */
-  bool blocks;
+  bool blocks, keeps_phase;
   struct timer sleep_end;
   struct timer wait_end; /* at the deadline of a job that is not ready */
+  struct task *next_in_line;
+  uint32_t used;
 };
 
 static struct {
@@ -66,7 +77,7 @@ static struct {
 
 static struct task tasks[EDF_SLOTS];
 
-/* Only scheduler_create touches the set, so that a destroy may interrupt it. */
+/* Only scheduler_create and scheduler_change touch the set, so that a destroy may interrupt them. */
 static struct edf_set admitted;
 static volatile bool exists[EDF_SLOTS];
 static volatile uint32_t last_destruction;
@@ -82,6 +93,11 @@ static struct {
 INLINE bool before(uint32_t a, uint32_t b) { return (int32_t)(a - b) < 0; }
 INLINE uint32_t earlier(uint32_t a, uint32_t b) { return before(a, b) ? a : b; }
 INLINE bool is_ready(const struct task *task) { return (task->period_end.state & (HAS_JOB | SPENT | ASLEEP)) == HAS_JOB; }
+
+INLINE bool is_background(const struct task *task) { return !task->period; }
+INLINE struct task *task_of(const struct thread *thread) { return &tasks[thread - kernel_threads]; }
+
+#include "spare.h"
 
 /* Each of the two schedulers gives these, and the switch's functions of thread.h. */
 
@@ -153,15 +169,17 @@ RARE void report(unsigned notice, const struct task *task) {
 
 RARE void begin_period(struct task *task, uint32_t time) {
   uint32_t state = task->period_end.state;
-  task->period_end.state = HAS_JOB | (state & (SPORADIC | LOOSE)) | (state & HAS_JOB ? state & HELD : 0);
+  task->period_end.state = HAS_JOB | (state & ~(SPENT | FREE | (state & HAS_JOB ? 0 : HELD)));
   task->left = task->budget;
-  insert_ready(READY, task, time + task->period_end.reach);
+  if (state & ASLEEP) arm(&task->wait_end, task->deadline = time + task->period_end.reach);
+  else insert_ready(READY, task, time + task->period_end.reach);
   arm(&task->period_end, time + task->period);
 }
 
 RARE void miss(struct task *task) {
   remove_ready(task);
   task->period_end.state |= SPENT;
+  review_place(task);
   report(EDF_NOTICE_MISS, task);
 }
 
@@ -171,17 +189,26 @@ RARE void set_aside(struct task *task, enum state why) {
     arm(&task->wait_end, task->deadline);
   }
   task->period_end.state |= why;
+  review_place(task);
 }
 
 RARE void wake(struct task *task, uint32_t time) {
   task->period_end.state &= ~ASLEEP;
   if (task->period_end.state & FREE) return begin_period(task, time);
-  if (!is_ready(task)) return;
+  if (!is_ready(task)) return review_place(task);
   disarm(&task->wait_end);
-  bool fits_share = (uint64_t)task->left * task->period_end.reach <= (uint64_t)(task->deadline - time) * task->budget;
-  if (fits_share) return insert_ready(READY, task, task->deadline);
-  disarm(&task->period_end);
-  begin_period(task, time);
+  uint64_t allowed = (uint64_t)(task->deadline - time) * task->budget;
+  bool fits_share = (uint64_t)task->left * task->period_end.reach <= allowed;
+  if (!fits_share && !task->keeps_phase) {
+    disarm(&task->period_end);
+    return begin_period(task, time);
+  }
+  insert_ready(READY, task, task->deadline);
+  if (fits_share) return;
+  task->left = (uint32_t)(allowed / task->period_end.reach);
+  if (task->left > 0) return;
+  report(EDF_NOTICE_OVERRUN, task);
+  set_aside(task, SPENT);
 }
 
 RARE void expire(struct timer *timer) {
@@ -192,7 +219,7 @@ RARE void expire(struct timer *timer) {
   if (timer->state == ENDS_WAIT) return miss(TASK_OF(timer, wait_end));
   struct task *task = TASK_OF(timer, period_end);
   if (is_ready(task)) miss(task);
-  if (timer->state & ASLEEP || (timer->state & (SPORADIC | HAS_JOB | HELD)) == SPORADIC) timer->state |= FREE;
+  if ((timer->state & ASLEEP && !task->keeps_phase) || (timer->state & (SPORADIC | HAS_JOB | HELD)) == SPORADIC) timer->state |= FREE;
   else begin_period(task, timer->time);
 }
 
@@ -253,6 +280,7 @@ RARE uint32_t settle(void) {
   uint32_t now = s.limit = port_now();
   before_settling();
   charge(now);
+  charge_turn(now);
   expire_all(now);
   while (!before(now, READY->next->deadline)) {
     before_report(READY->next);
@@ -266,12 +294,15 @@ RARE uint32_t settle(void) {
 INLINE void end_in_time(void) {
   READY->next = s.running->next;
   s.running->period_end.state -= HAS_JOB;
+  if (HAS_EXTRAS && s.running->period_end.state & IN_LINE) review_place(s.running);
 }
 
-INLINE void end_settled(void) {
-  remove_ready(s.running);
-  disarm(&s.running->wait_end);
-  s.running->period_end.state &= ~(HAS_JOB | SPENT);
+INLINE void end_settled(struct task *task) {
+  if (HAS_EXTRAS && is_background(task)) return send_back(task);
+  remove_ready(task);
+  disarm(&task->wait_end);
+  task->period_end.state &= ~(HAS_JOB | SPENT);
+  review_place(task);
 }
 
 /* What kernel.c and the threads call. */
@@ -292,32 +323,74 @@ void scheduler_start(void) {
   port_start_timer();
 }
 
-enum edf_result scheduler_create(unsigned id, const struct edf_task *times) {
-  if (!s.running) return EDF_ABSENT;
+RARE void dismiss_destroyed(void) {
   for (unsigned at = 0; at < admitted.count; at++) {
     unsigned other = admitted.shares[at].id;
     if (other < EDF_SLOTS && !exists[other]) edf_dismiss(&admitted, other, last_destruction);
   }
-  enum edf_result result = edf_admit(&admitted, id, times, port_now());
+}
+
+enum edf_result scheduler_create(unsigned id, const struct edf_task *times) {
+  static const struct edf_task background = {.blocks = true, .reclaims = true};
+  const struct edf_task *kind = times ? times : &background;
+  if (!s.running || (!HAS_EXTRAS && kind->reclaims)) return EDF_ABSENT;
+  dismiss_destroyed();
+  enum edf_result result = times ? edf_admit(&admitted, id, times, port_now()) : EDF_OK;
   if (result != EDF_OK) return result;
-  tasks[id] = (struct task){
-      .period_end = {.reach = times->deadline, .state = times->sporadic ? SPORADIC : 0},
-      .budget = times->budget,
-      .period = times->period,
+  struct task *task = &tasks[id];
+  *task = (struct task){
+      .period_end = {.reach = kind->deadline, .state = (kind->sporadic ? SPORADIC : 0) | (kind->reclaims ? RECLAIMS : 0)},
+      .budget = kind->budget,
+      .period = kind->period,
       .thread = &kernel_threads[id],
       .own = &kernel_threads[id],
-      .blocks = times->blocks,
+      .blocks = kind->blocks,
+      .keeps_phase = kind->keeps_phase,
       .sleep_end.state = ENDS_SLEEP,
       .wait_end.state = ENDS_WAIT,
   };
   uint32_t saved = edf_mask();
   uint32_t now = settle();
   exists[id] = true;
-  before_change(&tasks[id]);
-  arm(&tasks[id].period_end, now + times->offset);
+  if (times) {
+    before_change(task);
+    arm(&task->period_end, now + times->offset);
+  } else set_aside(task, HAS_JOB | SPENT);
   port_pick_again();
   edf_unmask(saved);
   return EDF_OK;
+}
+
+INLINE bool is_of_its_kind(const struct task *task, const struct edf_task *times) {
+  uint32_t state = task->period_end.state;
+  return (!times->sporadic || state & SPORADIC) && (!times->reclaims || state & RECLAIMS) && times->blocks <= task->blocks &&
+         times->keeps_phase <= task->keeps_phase;
+}
+
+/* Its timer keeps its time, but its place depends on the relative deadline too. */
+RARE void retime(struct task *task, const struct edf_task *times) {
+  settle();
+  before_change(task);
+  disarm(&task->period_end);
+  task->budget = times->budget;
+  task->period = times->period;
+  task->period_end.reach = times->deadline;
+  before_change(task);
+  if (!(task->period_end.state & FREE)) arm(&task->period_end, task->period_end.time);
+  port_pick_again();
+}
+
+enum edf_result scheduler_change(unsigned id, const struct edf_task *times) {
+  if (id >= EDF_SLOTS || !exists[id] || !is_of_its_kind(&tasks[id], times)) return EDF_BAD_TASK;
+  dismiss_destroyed();
+  enum edf_result result = edf_amend(&admitted, id, times, port_now());
+  if (result != EDF_OK) return result;
+  uint32_t saved = edf_mask();
+  if (exists[id]) retime(&tasks[id], times);
+  else result = EDF_BAD_TASK;
+  edf_unmask(saved);
+  edf_amended(&admitted, id, port_now());
+  return result;
 }
 
 enum edf_result scheduler_destroy(unsigned id) {
@@ -327,10 +400,12 @@ enum edf_result scheduler_destroy(unsigned id) {
   exists[id] = false;
   before_change(task);
   if (s.running == task) s.running = READY;
+  if (spare.runs == task) spare.runs = 0;
   remove_ready(task);
   disarm(&task->period_end);
   disarm(&task->sleep_end);
   disarm(&task->wait_end);
+  leave_line(task);
   task->period_end.state = task->period_end.reach = 0;
   return EDF_OK;
 }
@@ -341,6 +416,20 @@ enum edf_result scheduler_sleep(unsigned id, uint32_t length) {
   arm(&tasks[id].sleep_end, settle() + length);
   set_aside(&tasks[id], ASLEEP);
   return EDF_OK;
+}
+
+void scheduler_wait(unsigned id, uint32_t timeout) {
+  uint32_t now = settle();
+  if (timeout != KERNEL_FOREVER) arm(&tasks[id].sleep_end, now + timeout);
+  set_aside(&tasks[id], ASLEEP);
+}
+
+void scheduler_notify(unsigned id) {
+  uint32_t now = settle();
+  port_pick_again();
+  if (!(tasks[id].period_end.state & ASLEEP)) return;
+  disarm(&tasks[id].sleep_end);
+  wake(&tasks[id], now);
 }
 
 enum edf_result kernel_release(unsigned id) {
@@ -361,6 +450,13 @@ void kernel_event(void) {
 }
 
 uint32_t kernel_now(void) { return port_now(); }
+
+uint32_t kernel_used(unsigned id) {
+  if (!HAS_EXTRAS || id >= EDF_SLOTS || !exists[id]) return 0;
+  uint32_t saved = edf_mask(), used = tasks[id].used + (usage.task == &tasks[id] ? port_now() - usage.since : 0);
+  edf_unmask(saved);
+  return used;
+}
 
 bool kernel_report(struct edf_report *report) {
   uint32_t saved = edf_mask();

@@ -14,6 +14,7 @@ INLINE struct timer *search_start(const struct timer *timer, uint32_t time) {
 
 INLINE struct thread *dispatch(void) {
   struct task *task = s.running = READY->next;
+  if (has_spare_time(task)) return dispatch_spare();
   struct timer *from = TIMERS, *timer = from->next;
   uint32_t limit = task->deadline;
   if (task != READY) {
@@ -31,7 +32,7 @@ INLINE struct thread *dispatch(void) {
   s.awaited = from;
   s.limit = limit;
   port_set_alarm(earlier(timer->time, limit));
-  return task->thread;
+  return hand_over(task->thread);
 }
 
 struct thread *scheduler_pick(void) {
@@ -42,7 +43,8 @@ struct thread *scheduler_pick(void) {
 
 RARE void end_late(void) {
   settle();
-  end_settled();
+  struct task *task = HAS_EXTRAS && spare.runs ? spare.runs : s.running;
+  if (task != READY) end_settled(task);
 }
 
 struct thread *scheduler_end_and_pick(void) {

@@ -20,6 +20,10 @@ struct thread {
   /* Only grouped.c needs these. */
   struct thread *sibling; /* whose job follows this one's in their group */
   uint32_t budget;
+  /* See waiting.h. */
+  struct kernel_semaphore notices, *takes_from;
+  struct thread *next_waiter;
+  bool may_block;
 };
 
 _Static_assert(sizeof(struct thread) == 1 << THREAD_SHIFT, "the port's THREAD_SHIFT is too small");
@@ -29,12 +33,16 @@ extern struct thread kernel_threads[EDF_SLOTS];
 /* Whose registers the processor holds, or 0 if they are not worth saving. The switch sets it. */
 extern struct thread *volatile kernel_current;
 
-/* In the scheduler. All but the first two are called with interrupts masked. */
+/* In the scheduler. All but the first three are called with interrupts masked. */
 enum edf_result scheduler_open(void);
-enum edf_result scheduler_create(unsigned id, const struct edf_task *times);
+enum edf_result scheduler_create(unsigned id, const struct edf_task *times); /* without times, in the background */
+enum edf_result scheduler_change(unsigned id, const struct edf_task *times);
 void scheduler_start(void);
 enum edf_result scheduler_destroy(unsigned id);
 enum edf_result scheduler_sleep(unsigned id, uint32_t length);
+/* A wait may end early. A notice comes only for a thread that has begun one and not yet run again. */
+void scheduler_wait(unsigned id, uint32_t timeout);
+void scheduler_notify(unsigned id);
 
 /* In a software scheduler, for the switch. Each gives the thread to run, or 0; the second first ends the running job. With the
  * dispatcher, the switch reads DISPATCH instead, after it has written the thread's end_request to REQUEST. */

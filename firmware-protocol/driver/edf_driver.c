@@ -7,15 +7,18 @@
 
 /* The registers. */
 
-enum { EXISTS = 1, SPORADIC = 2, BLOCKS = 4 };
+enum { EXISTS = 1, SPORADIC = 2, BLOCKS = 4, KEEPS_PHASE = 8, RECLAIMS = 16, BACKGROUND = 32 };
 
-/* Only edf_create touches these two, so that edf_destroy may interrupt it. */
+#define CALL(call, id) (EDF_PUT(REQUEST_CALL, call) | (id))
+
+/* Only edf_create and edf_change touch these two, so that edf_destroy may interrupt them. */
 static struct edf_set admitted;
 static struct costs admitted_costs;
 
 static volatile uint8_t kinds[EDF_SLOTS];
 static volatile uint32_t last_destruction;
 static volatile bool has_started;
+static bool has_calls; /* the Verilog of release 1.1 does not, and comes on without lanes */
 
 static void request_with(uint32_t request, uint32_t operand) {
   uint32_t saved = edf_mask();
@@ -26,9 +29,16 @@ static void request_with(uint32_t request, uint32_t operand) {
 
 static bool is(unsigned id, unsigned kind) { return id < EDF_SLOTS && (kinds[id] & kind); }
 
-static enum edf_result request(unsigned action, unsigned id, unsigned kind) {
+static enum edf_result request(uint32_t word, unsigned id, unsigned kind) {
   if (!is(id, kind)) return EDF_BAD_TASK;
-  edf_request(EDF_REQUEST(action, id));
+  edf_request(word);
+  return EDF_OK;
+}
+
+static enum edf_result block_for(uint32_t word, unsigned id, uint32_t length) {
+  if (!is(id, BLOCKS)) return EDF_BAD_TASK;
+  if (length > EDF_LONGEST_OPERAND) return EDF_BAD_TIME;
+  request_with(word, length);
   return EDF_OK;
 }
 
@@ -37,14 +47,15 @@ static bool is_this_export(void) {
   uint32_t config = EDF_READ(EDF_REG_CONFIG);
   return EDF_GET(ID_MAGIC, EDF_READ(EDF_REG_ID)) == EDF_MAGIC && EDF_GET(CONFIG_DESIGN, config) == EDF_DESIGN &&
          EDF_GET(CONFIG_SLOTS, config) == EDF_SLOTS && EDF_GET(CONFIG_TIME_BITS, config) == EDF_TIME_BITS &&
-         EDF_GET(CONTROL_PRESENT, EDF_READ(EDF_REG_CONTROL));
+         EDF_GET(CONFIG_LEAN, config) == EDF_LEAN && EDF_GET(CONTROL_PRESENT, EDF_READ(EDF_REG_CONTROL));
 }
 
 enum edf_result edf_open(uint32_t clocks_per_unit) {
   if (clocks_per_unit == 0 || !EDF_FITS(TICK_CLOCKS, clocks_per_unit)) return EDF_BAD_TIME;
   if (!is_this_export()) return EDF_ABSENT;
   EDF_WRITE(EDF_REG_CONTROL, 0);
-  EDF_WRITE(EDF_REG_CONTROL, EDF_CONTROL_ON_MASK | EDF_CONTROL_LANES_MASK);
+  const uint32_t wanted = EDF_CONTROL_ON_MASK | EDF_CONTROL_LANES_MASK;
+  EDF_WRITE(EDF_REG_CONTROL, wanted);
   /* Or the first request would hold the bus while it clears its tasks. An event input can keep it busy for good. */
   for (uint32_t polls = @START@u / 2; polls > 0 && EDF_GET(CONTROL_BUSY, EDF_READ(EDF_REG_CONTROL)); polls--) continue;
   for (unsigned id = 0; id < EDF_SLOTS; id++) kinds[id] = 0;
@@ -52,6 +63,7 @@ enum edf_result edf_open(uint32_t clocks_per_unit) {
   admitted_costs.unit = clocks_per_unit;
   admitted_costs.deadline_bits = 0;
   has_started = false;
+  has_calls = (EDF_READ(EDF_REG_CONTROL) & wanted) != EDF_CONTROL_ON_MASK;
   return EDF_OK;
 }
 
@@ -84,42 +96,92 @@ static void dismiss_destroyed(void) {
   admitted.last_dismissal = last_destruction;
 }
 
-/* Takes the last share out again, unless the set can bear it. */
-static enum edf_result judge_with_costs(unsigned id, const struct edf_task *task) {
+static enum edf_result judge_with_costs(const struct edf_set *set) {
+  enum edf_result result = count_costs(set, &admitted_costs) ? judge(set, &admitted_costs) : EDF_UNSCHEDULABLE;
+  return result == EDF_UNSCHEDULABLE && judge(set, &no_costs) == EDF_OK ? EDF_TOO_FAST : result;
+}
+
+/* After a refusal, once the set is as it was. */
+static void restore_costs(uint32_t deadline_bits) {
+  admitted_costs.deadline_bits = deadline_bits;
+  count_costs(&admitted, &admitted_costs);
+}
+
+static unsigned kind_of(const struct edf_task *task) {
+  return (task->sporadic ? SPORADIC : 0u) | (task->blocks ? BLOCKS : 0u) | (task->keeps_phase ? KEEPS_PHASE : 0u) |
+         (task->reclaims ? RECLAIMS : 0u);
+}
+
+/* From here on, the other calls take the id. */
+static void bring_into_being(unsigned id, unsigned kind, uint32_t word, uint32_t offset) {
+  if (has_calls) EDF_WRITE(EDF_REG_USAGE, EDF_USAGE_CLEAR_MASK | id);
+  uint32_t saved = edf_mask();
+  kinds[id] = (uint8_t)(EXISTS | kind);
+  request_with(word, offset);
+  edf_unmask(saved);
+}
+
+enum edf_result edf_create(unsigned id, const struct edf_task *task) {
+  if (admitted_costs.unit == 0 || (!has_calls && (task->keeps_phase || task->reclaims))) return EDF_ABSENT;
+  if (is(id, BACKGROUND)) return EDF_BAD_TASK;
+  dismiss_destroyed();
+  enum edf_result result = propose(&admitted, &admitted_costs, id, task, edf_now());
+  if (result != EDF_OK) return result;
+
   struct edf_share *share = &admitted.shares[admitted.count - 1];
   uint32_t unit = admitted_costs.unit, deadline_bits = admitted_costs.deadline_bits;
   admitted_costs.deadline_bits |= task->deadline;
   share->urgency = urgency_of(task->deadline, unit) & 3;
   share->early = unit > 1 && (task->sporadic || task->blocks || (has_started && task->offset == 0));
   share->has_input = task->sporadic && id < EDF_EVENT_INPUTS;
-  enum edf_result result = count_costs(&admitted, &admitted_costs) ? judge(&admitted, &admitted_costs) : EDF_UNSCHEDULABLE;
-  if (result == EDF_OK) return result;
-  if (result == EDF_UNSCHEDULABLE && judge(&admitted, &no_costs) == EDF_OK) result = EDF_TOO_FAST;
-  admitted.count--;
-  admitted_costs.deadline_bits = deadline_bits;
-  count_costs(&admitted, &admitted_costs);
-  return result;
-}
+  if ((result = judge_with_costs(&admitted)) != EDF_OK) {
+    admitted.count--;
+    restore_costs(deadline_bits);
+    return result;
+  }
 
-enum edf_result edf_create(unsigned id, const struct edf_task *task) {
-  if (admitted_costs.unit == 0) return EDF_ABSENT;
-  dismiss_destroyed();
-  enum edf_result result = propose(&admitted, &admitted_costs, id, task, edf_now());
-  if (result != EDF_OK || (result = judge_with_costs(id, task)) != EDF_OK) return result;
   request_with(EDF_REQUEST(EDF_ACTION_SET_BUDGET, id), task->budget);
   request_with(EDF_REQUEST(EDF_ACTION_SET_PERIOD, id), task->period);
   request_with(EDF_REQUEST(EDF_ACTION_SET_DEADLINE, id), task->deadline);
-  unsigned action = task->sporadic ? EDF_ACTION_CREATE_SPORADIC : EDF_ACTION_CREATE_PERIODIC;
-  uint32_t urgency = admitted.shares[admitted.count - 1].urgency, saved = edf_mask();
-  kinds[id] = (uint8_t)(EXISTS | (task->sporadic ? SPORADIC : 0) | (task->blocks ? BLOCKS : 0));
-  request_with(EDF_REQUEST(action, id) | EDF_PUT(REQUEST_URGENCY, urgency), task->offset);
-  edf_unmask(saved);
+  uint32_t word = EDF_REQUEST(task->sporadic ? EDF_ACTION_CREATE_SPORADIC : EDF_ACTION_CREATE_PERIODIC, id) |
+                  EDF_PUT(REQUEST_URGENCY, share->urgency) | EDF_PUT(REQUEST_KEEPS_PHASE, task->keeps_phase) |
+                  EDF_PUT(REQUEST_RECLAIMS, task->reclaims);
+  bring_into_being(id, kind_of(task), word, task->offset);
   return EDF_OK;
+}
+
+enum edf_result edf_create_background(unsigned id) {
+  if (!has_calls) return EDF_ABSENT;
+  if (id >= EDF_SLOTS || kinds[id]) return EDF_BAD_TASK;
+  dismiss_destroyed(); /* or a share of this id would pass for the new task's */
+  bring_into_being(id, BACKGROUND | BLOCKS, CALL(EDF_CALL_CREATE_BACKGROUND, id), 0);
+  return EDF_OK;
+}
+
+enum edf_result edf_change(unsigned id, const struct edf_task *task) {
+  if (!has_calls) return EDF_ABSENT;
+  if (!is(id, EXISTS) || (kind_of(task) & ~(unsigned)kinds[id])) return EDF_BAD_TASK;
+  dismiss_destroyed();
+  uint32_t deadline_bits = admitted_costs.deadline_bits;
+  admitted_costs.deadline_bits |= task->deadline;
+  enum edf_result result = amend(&admitted, &admitted_costs, id, task, edf_now(), judge_with_costs);
+  if (result != EDF_OK) {
+    restore_costs(deadline_bits);
+    return result == EDF_TOO_FAST || result == EDF_UNDECIDED ? EDF_UNSCHEDULABLE : result;
+  }
+  request_with(CALL(EDF_CALL_STAGE_BUDGET, id), task->budget);
+  request_with(CALL(EDF_CALL_STAGE_DEADLINE, id), task->deadline);
+  uint32_t saved = edf_mask();
+  if (kinds[id]) request_with(CALL(EDF_CALL_CHANGE, id), task->period);
+  else result = EDF_BAD_TASK; /* it has been destroyed meanwhile */
+  edf_unmask(saved);
+  edf_amended(&admitted, id, edf_now());
+  return result;
 }
 
 enum edf_result edf_destroy(unsigned id) {
   uint32_t saved = edf_mask();
-  enum edf_result result = request(EDF_ACTION_DESTROY, id, EXISTS);
+  enum edf_result result = request(EDF_REQUEST(EDF_ACTION_DESTROY, id), id, EXISTS);
   if (result == EDF_OK) {
     last_destruction = edf_now();
     kinds[id] = 0;
@@ -128,15 +190,38 @@ enum edf_result edf_destroy(unsigned id) {
   return result;
 }
 
-enum edf_result edf_release(unsigned id) { return request(EDF_ACTION_RELEASE, id, SPORADIC); }
-enum edf_result edf_block(unsigned id) { return request(EDF_ACTION_BLOCK, id, BLOCKS); }
-enum edf_result edf_wake(unsigned id) { return request(EDF_ACTION_WAKE, id, BLOCKS); }
+enum edf_result edf_release(unsigned id) { return request(EDF_REQUEST(EDF_ACTION_RELEASE, id), id, SPORADIC); }
+enum edf_result edf_block(unsigned id) { return request(EDF_REQUEST(EDF_ACTION_BLOCK, id), id, BLOCKS); }
+enum edf_result edf_wake(unsigned id) { return request(EDF_REQUEST(EDF_ACTION_WAKE, id), id, BLOCKS); }
+enum edf_result edf_sleep(unsigned id, uint32_t length) { return block_for(EDF_REQUEST(EDF_ACTION_SLEEP, id), id, length); }
 
-enum edf_result edf_sleep(unsigned id, uint32_t length) {
-  if (!is(id, BLOCKS)) return EDF_BAD_TASK;
-  if (length > EDF_LONGEST_OPERAND) return EDF_BAD_TIME;
-  request_with(EDF_REQUEST(EDF_ACTION_SLEEP, id), length);
-  return EDF_OK;
+enum edf_result edf_wait(unsigned id, uint32_t timeout) {
+  return has_calls ? block_for(CALL(EDF_CALL_WAIT, id), id, timeout) : EDF_ABSENT;
+}
+
+enum edf_result edf_wait_forever(unsigned id) { return has_calls ? request(CALL(EDF_CALL_WAIT_FOREVER, id), id, BLOCKS) : EDF_ABSENT; }
+enum edf_result edf_notify(unsigned id) { return has_calls ? request(CALL(EDF_CALL_NOTIFY, id), id, BLOCKS) : EDF_ABSENT; }
+
+static uint32_t half_of_used(unsigned id, uint32_t offset) {
+  uint32_t saved = edf_mask();
+  EDF_WRITE(EDF_REG_USAGE, id);
+  uint32_t half = EDF_READ(offset);
+  edf_unmask(saved);
+  return half;
+}
+
+uint64_t edf_used_cycles(unsigned id) {
+  if (!has_calls || !is(id, EXISTS)) return 0;
+  for (uint32_t before = half_of_used(id, EDF_REG_USED_HIGH);;) {
+    uint32_t low = half_of_used(id, EDF_REG_USED_LOW), high = half_of_used(id, EDF_REG_USED_HIGH);
+    if (high == before) return (uint64_t)high << 32 | low;
+    before = high;
+  }
+}
+
+uint32_t edf_used(unsigned id) {
+  uint64_t cycles = edf_used_cycles(id);
+  return cycles ? (uint32_t)divide(cycles, admitted_costs.unit) : 0;
 }
 
 bool edf_report(struct edf_report *report) {

@@ -49,13 +49,14 @@ void edf_unmask(uint32_t saved);
 
 enum edf_result {
   EDF_OK,
-  EDF_ABSENT,        /* the hardware is not that of edf.h, or edf_open has not been called */
+  EDF_ABSENT,        /* the hardware is not that of edf.h, or lacks the call, or edf_open has not been called */
   EDF_BAD_TASK,      /* the id is too large, or its task does not suit the call */
   EDF_BAD_TIME,      /* a time is too long, or 0 < budget <= deadline <= period does not hold */
   EDF_UNSCHEDULABLE, /* a deadline could be missed */
   EDF_UNDECIDED,     /* the admission test gave up */
   EDF_TOO_FAST,      /* one could be missed for the time that the dispatcher's own work takes */
-  EDF_CROWDED        /* too many destroyed tasks still count: try again later */
+  EDF_CROWDED,       /* too many destroyed tasks still count: try again later */
+  EDF_TIMED_OUT      /* for a kernel to give: no call here stays until a wait has ended */
 };
 
 struct edf_task {
@@ -63,7 +64,9 @@ struct edf_task {
   uint32_t deadline; /* relative */
   uint32_t offset;   /* from now to the first release */
   bool sporadic;     /* each job needs edf_release, or an edge on the task's event input */
-  bool blocks;       /* it may block or sleep, which can take a larger share */
+  bool blocks;       /* it may block, sleep or wait, which can take a larger share */
+  bool keeps_phase;  /* with `blocks`: waking never begins a period, and cuts the budget to its share of the time left */
+  bool reclaims;     /* when its budget is gone, it goes on in spare time */
 };
 
 /* Switches the dispatcher on afresh, with no task and its clock stopped. */
@@ -72,15 +75,32 @@ enum edf_result edf_open(uint32_t clocks_per_unit);
  * count from here. */
 void edf_start(void);
 
-/* One caller at a time. It runs the admission test, which is slow, so leave interrupts on. */
+/* One caller at a time, over these three. The admission test is slow, so leave interrupts on. */
 enum edf_result edf_create(unsigned id, const struct edf_task *task);
+/* A task that runs only in spare time, and may block. For it, edf_end passes its turn on. */
+enum edf_result edf_create_background(unsigned id);
+/* The task has this budget, period and deadline from its next period on. Its phase and kind stay: the offset is not
+ * used, and a flag that it was not created with is refused. To lower only the budget is never refused. */
+enum edf_result edf_change(unsigned id, const struct edf_task *task);
 
-/* Any thread or handler may call the rest at any time, also while another is in edf_create. */
+/* Any thread or handler may call the rest at any time, also while another is in one of those. */
 enum edf_result edf_destroy(unsigned id);
 enum edf_result edf_release(unsigned id);
 enum edf_result edf_block(unsigned id);
 enum edf_result edf_sleep(unsigned id, uint32_t length);
 enum edf_result edf_wake(unsigned id);
+
+/* Blocks the task until a notice or the timeout. If a notice was kept, it takes that instead. Either way the interrupt
+ * rises, as after edf_sleep. */
+enum edf_result edf_wait(unsigned id, uint32_t timeout);
+enum edf_result edf_wait_forever(unsigned id);
+/* Ends the task's wait, or else is kept for a later one. Beyond EDF_KEPT_NOTICES, it is reported as refused. */
+enum edf_result edf_notify(unsigned id);
+
+/* For how long the task has run since it was created and the clock started: in whole units, modulo 2^32, or in cycles.
+ * 0 if there is no such task. */
+uint32_t edf_used(unsigned id);
+uint64_t edf_used_cycles(unsigned id);
 
 #define EDF_REQUEST(action, id) (EDF_PUT(REQUEST_ACTION, action) | (id))
 
@@ -122,17 +142,26 @@ void edf_interrupt_on_reports(bool on);
 /* True, until the next edf_open, once the dispatcher has fallen a quarter turn behind its clock. */
 bool edf_is_behind(void);
 
+struct edf_times {
+  uint32_t budget, period, deadline;
+};
+
 /* The admission test by itself, for one caller at a time. It touches no hardware, and counts none of its cycles.
  * EDF_OK is always safe. EDF_UNSCHEDULABLE is exact if all tasks can be released together, none blocks, and none
- * was destroyed lately; otherwise it errs towards refusing. */
+ * was destroyed or changed lately; otherwise it errs towards refusing. */
 struct edf_share {
   uint32_t budget, period, deadline;
   uint16_t id; /* EDF_SLOTS once its task is destroyed */
   bool blocks;
-  /* edf_create's own. */
+  /* The rest is the driver's own. */
+  unsigned keeps_phase : 1;
   unsigned urgency : 2;
   unsigned early : 1; /* a period can begin in the middle of a unit, and counts from that unit's start */
   unsigned has_input : 1;
+  /* After a change, earlier times count too, until `hold` has passed and then the processor must have been idle. */
+  uint32_t latest_budget; /* `budget` is the largest that it has had with this period and deadline */
+  struct edf_times former; /* all zeros, or no less than any other times that it has had */
+  uint32_t changed_at, hold;
 };
 
 /* All zeros is the empty set. */
@@ -144,6 +173,9 @@ struct edf_set {
 
 enum edf_result edf_admit(struct edf_set *set, unsigned id, const struct edf_task *task, uint32_t now);
 enum edf_result edf_dismiss(struct edf_set *set, unsigned id, uint32_t now);
+/* The test of edf_change. If it passes, make the change, and then tell edf_amended when that was. */
+enum edf_result edf_amend(struct edf_set *set, unsigned id, const struct edf_task *task, uint32_t now);
+void edf_amended(struct edf_set *set, unsigned id, uint32_t now);
 
 #ifdef __cplusplus
 }

@@ -1,4 +1,4 @@
-import { DISPATCHER, EVENT_INPUTS, longestOperand } from '../dispatcher.ts';
+import { DISPATCHER, EVENT_INPUTS, KEPT_NOTICES, longestOperand, TURN_CYCLES } from '../dispatcher.ts';
 import type { Fields } from '../fields.ts';
 import {
   canPack,
@@ -37,6 +37,21 @@ function codeMacros({ prefix, codes }: CodeSet): string[] {
   return Object.entries(codes).map(([name, { code, doc }]) => define([prefix, name], code, doc));
 }
 
+function listMacros(): string[][] {
+  return [
+    ...registerMacros(SCHEDULER),
+    ['/* Each half of an ORDER word. */', ...fieldMacros('position', POSITION)],
+    ...SCHEDULER_CODES.map(codeMacros),
+  ];
+}
+
+/** A program that uses a list then fails to compile. */
+function leanMacros(): string[][] {
+  const { id, config, dropped } = SCHEDULER;
+  const designs = SCHEDULER_CODES.filter(({ prefix }) => prefix === 'design');
+  return [...registerMacros({ id, config, dropped }), ...designs.map(codeMacros)];
+}
+
 function dispatcherMacros(timeBits: number): string[][] {
   return [
     [
@@ -46,6 +61,8 @@ function dispatcherMacros(timeBits: number): string[][] {
         "Of any of the dispatcher's lengths of time.",
       ),
       define(['eventInputs'], EVENT_INPUTS),
+      define(['keptNotices'], KEPT_NOTICES),
+      define(['turnCycles'], TURN_CYCLES, 'Of spare time, for each task in turn.'),
     ],
     ...registerMacros(DISPATCHER),
     ...DISPATCHER_CODES.map(codeMacros),
@@ -58,10 +75,11 @@ export function cHeader(size: {
   slots: number;
   timeBits: number;
   dispatcher?: boolean;
+  lean?: boolean;
 }): string {
   const sections = [
     [
-      `/* Registers of the edf-hil \`${size.design}\` scheduler. Written by \`edf export\`.`,
+      `/* Registers of the edf-hil ${size.lean ? 'lean dispatcher' : `\`${size.design}\` scheduler`}. Written by \`edf export\`.`,
       ' * EDF_REG_ values are byte offsets. Every access is 32 bits wide. */',
       '#ifndef EDF_H',
       '#define EDF_H',
@@ -71,6 +89,7 @@ export function cHeader(size: {
       define(['version'], PROTOCOL_VERSION),
       define(['magic'], `0x${MAGIC.toString(16)}u`),
       define(['design'], macroName('design', size.design)),
+      define(['lean'], Number(size.lean ?? false)),
       define(['slots'], size.slots),
       define(['timeBits'], size.timeBits),
       define(
@@ -93,9 +112,7 @@ export function cHeader(size: {
       // A plain comparison draws a compiler's warning wherever the value's type is too narrow to fail it.
       '#define EDF_AT_MOST(value, most) ((uint64_t)(value) / ((uint64_t)(most) + 1u) == 0u)',
     ],
-    ...registerMacros(SCHEDULER),
-    ['/* Each half of an ORDER word. */', ...fieldMacros('position', POSITION)],
-    ...SCHEDULER_CODES.map(codeMacros),
+    ...(size.lean ? leanMacros() : listMacros()),
     ...(size.dispatcher ? dispatcherMacros(size.timeBits) : []),
     ['#endif'],
   ];

@@ -27,7 +27,7 @@ module edf_dispatch_match #(
   wire wins_on_time, wins_on_rank;
 
   // Synthesis does not know how soon the verdicts are needed. Left to itself, it makes these deeper.
-  (* keep *) wire walks_over, is_tied;
+  (* keep *) wire walks_over;
   (* keep *) wire [15:0] same_pairs;
   (* keep *) wire [3:0] same_bytes;
   wire [TIME_BITS+31:0] differences = {32'b0, time_i ^ time_o};
@@ -43,7 +43,6 @@ module edf_dispatch_match #(
   endgenerate
 
   assign walks_over = walks_over_i;
-  assign is_tied    = &same_bytes;
 
   assign time_o = {sign, ~time_n[TOP:1]};
   assign wins_o = wins_on_time || wins_on_rank;
@@ -59,7 +58,7 @@ module edf_dispatch_match #(
 
   edf_compare_load #(.WIDTH(RANK_BITS + 1)) ranks (
       .clk_i(clk_i), .a_i({rank_i, !wins_tie_i}), .b_n_i({rank_n[RANK_BITS:1], 1'b1}),
-      .if_above_i(1'b0), .otherwise_i(by_rank_i || (by_time_i && is_tied)),
+      .if_above_i(1'b0), .otherwise_i(by_rank_i || (by_time_i && &same_bytes)),
       .verdict_o(wins_on_rank), .load_i(wins_o), .zero_i(1'b0), .pick_b_i(1'b0), .other_n_i({RANK_BITS + 1{1'b0}}), .held_n_o(rank_n)
   );
 

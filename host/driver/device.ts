@@ -13,6 +13,7 @@ import {
 } from '../../firmware-protocol/registers.ts';
 import { BoardError, InputError } from '../base/errors.ts';
 import { hex32 } from '../base/text.ts';
+import { DEFAULT_RUN_DESIGN, keepsList } from '../designs/index.ts';
 import { type Access, type Bus, read, write } from '../link/bus.ts';
 import { paced } from './pacing.ts';
 
@@ -163,6 +164,21 @@ export async function handshake(bus: Bus, target: Target): Promise<Device> {
     buildId: hex32(buildId),
   };
   return { bus: paced(bus, info), info, bursts: bursts === 1 };
+}
+
+export function needDispatcher(
+  { dispatcher, canIsolate, board, design }: BoardInfo,
+  { withCalls = false } = {},
+): void {
+  if (dispatcher && (canIsolate || !withCalls)) return;
+  const kept = keepsList({ design }) ? design : DEFAULT_RUN_DESIGN;
+  const advice =
+    board === 'virtual'
+      ? 'Connect with `dispatcher: true`, or give `edf emulate` --dispatcher.'
+      : `Load one that has it: edf flash --board ${board} --design ${kept} --dispatcher`;
+  throw new InputError(`this build has no dispatcher${dispatcher ? ' with the calls that this needs' : ''}`, {
+    advice,
+  });
 }
 
 export function needList({ lean }: BoardInfo, use: string): void {

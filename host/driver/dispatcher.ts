@@ -73,7 +73,9 @@ export function readUsed(info: BoardInfo, task: number): Exchange<number> {
 }
 
 /** Takes up to so many reports off the queue. */
-export function takeReports(count: number): Exchange<Pick<DispatchSnapshot, 'reports' | 'lost'>> {
+export function takeReports(
+  count: number,
+): Exchange<Pick<DispatchSnapshot, 'reports' | 'lost'> & { lostAny: boolean }> {
   return {
     before: [],
     reads: new Array<Access>(count).fill(read(report)),
@@ -83,7 +85,8 @@ export function takeReports(count: number): Exchange<Pick<DispatchSnapshot, 'rep
         reports: taken
           .filter(({ notice, task }) => notice !== 0 || task !== 0)
           .map(({ notice, task }) => ({ notice: nameOf(NOTICES, notice) ?? `code ${notice}`, id: task })),
-        // Only the first read may show it.
+        lostAny: taken.some(({ lost }) => lost),
+        // While nothing happens, only the first read may show it.
         lost: taken.findLastIndex(({ lost }) => lost) === 0,
       };
     },
@@ -114,6 +117,7 @@ export function inspect(
     decode([controlWord = 0, time = 0, probe = 0, first = 0, dropped = 0, ...rest]) {
       const positions = decodeOrder(rest.splice(0, order.length));
       const deadlines = rest.splice(0, listed.length);
+      const { reports, lost } = queue.decode(rest);
       const ready = positions.map(({ id }) => ({ id, deadline: deadlines[ids.indexOf(id)] ?? 0 }));
       return {
         control: unpack(control.fields, controlWord),
@@ -123,7 +127,8 @@ export function inspect(
         ...(canIsolate && { spare: unpack(peek.fields, first).spare === 1 }),
         ...(!lean && { ready }),
         dropped: dropped !== 0,
-        ...queue.decode(rest),
+        reports,
+        lost,
       };
     },
   };

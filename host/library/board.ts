@@ -15,7 +15,9 @@ import { planRun, type RunRequest } from '../operations/run/plan.ts';
 import { type ObservedRun, type RunResult, run } from '../operations/run/run.ts';
 import { planSchedule } from '../operations/schedule/plan.ts';
 import { type ScheduleResult, schedule } from '../operations/schedule/schedule.ts';
+import { type Dispatcher, dispatcherOf } from './dispatcher.ts';
 import { type LiveScheduler, liveScheduler } from './live.ts';
+import { type RawRegisters, rawRegisters } from './registers.ts';
 
 /** Without `port` or `bitstream`, the virtual board is built to the design and size given. */
 export interface ConnectOptions extends TargetRequest, WorkOptions {}
@@ -44,6 +46,10 @@ export interface Board {
   cycles(options?: WorkOptions): Promise<CyclesResult>;
   /** Its methods reject unless the board holds `live` or `compact`. */
   readonly live: LiveScheduler;
+  /** Its methods reject unless the board holds the dispatcher. */
+  readonly dispatcher: Dispatcher;
+  /** Single accesses, for bringing up a bus or a driver of your own. */
+  readonly registers: RawRegisters;
   /** Releases the port. Calls that are under way reject. */
   close(): Promise<void>;
 }
@@ -77,6 +83,8 @@ export async function connect(options: ConnectOptions = {}): Promise<Board> {
     regress: async (options = {}) => session.perform(regressWhole, planRegress(options), options),
     cycles: (work) => session.perform(measureCycles, undefined, work),
     live: liveScheduler(session),
+    dispatcher: dispatcherOf(session),
+    registers: rawRegisters(session),
     close: () => session.close(),
   };
 }

@@ -14,5 +14,7 @@ export type { Failure, RegressResult } from '../operations/regress/regress.ts';
 export type { RunEvent, RunResult } from '../operations/run/run.ts';
 export type { ScheduleResult } from '../operations/schedule/schedule.ts';
 export { type Board, type ConnectOptions, connect, type RegressOptions, type RunOptions } from './board.ts';
+export type { Dispatcher, DispatcherStatus } from './dispatcher.ts';
 export type { LiveResult, LiveScheduler } from './live.ts';
 export * from './model.ts';
+export type { RawRegisters } from './registers.ts';

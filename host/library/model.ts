@@ -1,5 +1,13 @@
 // `edf-hil/model`: the golden model alone. It loads no toolchain and no native module.
 export { type CheckOptions, type CheckResult, check } from '../model/check.ts';
+export { DispatcherModel } from '../model/dispatcher/model.ts';
+export type {
+  DispatchReport,
+  DispatchRequest,
+  DispatchTask,
+  Outcome as DispatchOutcome,
+  TaskTimes,
+} from '../model/dispatcher/requests.ts';
 export {
   applyLive,
   type LiveList,

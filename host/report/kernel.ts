@@ -14,10 +14,15 @@ import { demandCurve } from './timeline-recorder.ts';
 
 type Fact = Summary['facts'][number];
 
-function boardFact({ builds }: KernelTraits, { design, slots, clockHz, clockBoard }: KernelResult): Fact {
+function boardFact(
+  { builds }: KernelTraits,
+  { design, lean, slots, clockHz, clockBoard }: KernelResult,
+): Fact {
   const clock = `${clockHz / 1e6} MHz`;
-  const largest = builds.find((build) => build.design === design);
-  const reach = largest && `${design} meets ${clock} in timing analysis with ${largest.slots} slots`;
+  const largest = builds.find((build) => build.lean === lean && build.design === design);
+  const reach =
+    largest &&
+    `${lean ? 'the lean dispatcher' : design} meets ${clock} in timing analysis with ${largest.slots} slots`;
   if (clockBoard) return ['Board', `${clockBoard}, where ${reach}`];
   const none = `none is known to hold ${slots} slots at ${clock}`;
   return ['Board', largest ? `${none}; on ${largest.board}, ${reach}` : none];
@@ -35,7 +40,7 @@ export function summariseKernel({ processor }: KernelPlan, result: KernelResult)
   const share = (cycles: number): string =>
     `${cycles} cycles (${((100 * cycles) / result.totalCycles).toFixed(2)}%)`;
   const scheduler = design
-    ? `the dispatcher in simulated Verilog (${describeHardware({ ...result, design })})`
+    ? `the dispatcher in simulated Verilog (${describeHardware({ ...result, design }).replace('the lean dispatcher', 'lean')})`
     : `the software scheduler (${result.timers} timers)`;
   return {
     origin: `examples/kernel on ${describeProcessor(processor)}, with ${scheduler}`,

@@ -6,6 +6,7 @@ import { describeOrigin, type Summary } from './summaries.ts';
 
 const fields = (values: object): string =>
   Object.entries(values)
+    .filter(([, value]) => value !== undefined)
     .map(([key, value]) => `${key} ${value}`)
     .join(', ');
 

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
-import type { Design } from '../../firmware-protocol/registers.ts';
 import { packagePath } from '../base/paths.ts';
+import type { Form } from '../designs/index.ts';
 import { dispatcherTiming, idBitsOf, isolatedTiming } from '../designs/timing.ts';
 import type { Size } from '../model/window.ts';
 
 /** The dispatcher's C driver for one export, by file name. */
-export function cDriver(hardware: Size & { design: Design }): Record<string, string> {
+export function cDriver(hardware: Size & Form): Record<string, string> {
   const text = (name: string): string =>
     readFileSync(packagePath('firmware-protocol', 'driver', name), 'utf8');
   const { event, quick, plain, share, leaps, meter, start } = isolatedTiming(hardware);
@@ -14,7 +14,8 @@ export function cDriver(hardware: Size & { design: Design }): Record<string, str
     EVENTS: Array.from({ length: idBitsOf(hardware.slots) + 1 }, (_, bits) => event(2 ** bits)).join(', '),
     QUICK: quick,
     PLAIN: plain,
-    SHARES: [1, 2, 3, 4].map((bytes) => share(bytes)).join(', '),
+    SHARE: share(0),
+    SHARE_BIT: share(1) - share(0),
     LEAP: leaps,
     METER: meter,
     START: start,
@@ -22,7 +23,7 @@ export function cDriver(hardware: Size & { design: Design }): Record<string, str
   // A user's build names one C file, so its parts are put into it.
   const whole = (name: string): string =>
     text(name)
-      .replace(/^#include "(\w+\.c)"\n/gm, (_, part: string) => text(part))
+      .replace(/^#include "(\w+\.c)"\n/gm, (_, part: string) => whole(part))
       .replace(/@(\w+)@/g, (_, key: string) => `${cycles[key]}`);
   return { 'edf_driver.h': whole('edf_driver.h'), 'edf_driver.c': whole('edf_driver.c') };
 }

@@ -41,13 +41,21 @@ async function reach(request: BuildRequest): Promise<number | null> {
 
 /** At its own divisor, or else at the first larger one that works. Null if none does. */
 export async function placeDispatcher(build: DispatcherBuild, place = reach): Promise<PlacedBuild | null> {
-  const { board, design, slots } = build;
+  const { board, design, lean, slots } = build;
   const file = await loadBoard(board);
   const rates = [clockHzOf(file), ...pllRates(familyOf(file), oscillatorHz(file)).map((pll) => pll.outputHz)];
   for (const divisor of DIVISORS.filter((each) => each >= build.divisor)) {
     const builtHz = Math.min(...rates.filter((rate) => rate >= CLOCK_HZ / divisor));
     const clockMHz = builtHz === clockHzOf(file) ? undefined : builtHz / 1e6;
-    const reachedMHz = await place({ board, design, slots, timeBits: TIME_BITS, dispatcher: true, clockMHz });
+    const reachedMHz = await place({
+      board,
+      design,
+      slots,
+      timeBits: TIME_BITS,
+      dispatcher: true,
+      lean,
+      clockMHz,
+    });
     if (reachedMHz !== null) return { ...build, divisor, builtMHz: builtHz / 1e6, reachedMHz };
   }
   return null;

@@ -13,8 +13,9 @@ const CLOCK_MHZ = CLOCK_HZ / 1e6;
 
 const ran = (outcome: Outcome): outcome is KernelCost => typeof outcome === 'object' && outcome !== null;
 
-const nameOf = ({ design, board, divisor }: PlacedBuild): string =>
-  `\`${design}\`, \`${board}\`, ${CLOCK_MHZ / divisor} MHz`;
+const formOf = ({ design, lean }: PlacedBuild): string => (lean ? 'lean' : `\`${design}\``);
+const nameOf = (build: PlacedBuild): string =>
+  `${formOf(build)}, \`${build.board}\`, ${CLOCK_MHZ / build.divisor} MHz`;
 
 /** With fewer misses, or else the lower figure. */
 const betterSoftware = ({ software }: KernelRow, measure: Measure): KernelRow['software'][number] =>
@@ -50,7 +51,7 @@ function buildsTable({ builds, rows, runaways }: KernelFigures): string {
   };
   return markdownTable(
     [
-      'Design',
+      'Form',
       'Board',
       'Slots',
       'Runs at, MHz',
@@ -59,8 +60,8 @@ function buildsTable({ builds, rows, runaways }: KernelFigures): string {
       'Bus waits a job',
       'Misses beside a runaway',
     ],
-    builds.map(({ design, board, slots, divisor, builtMHz, reachedMHz }, column) => [
-      `\`${design}\``,
+    builds.map(({ board, slots, divisor, builtMHz, reachedMHz }, column) => [
+      formOf(builds[column] as PlacedBuild),
       `\`${board}\``,
       slots,
       CLOCK_MHZ / divisor,
@@ -106,6 +107,7 @@ ${buildsTable(figures)}
 
 - **The software** is the better of two schedulers, for each row and table. One has a timer for each task, and the other one for each group
   of tasks with the same period, deadline and phase. Both have the dispatcher's context switch, budgets and demand test. They are tickless,
+  are built without spare time and used time, which these tasks do not need,
   and interrupt a job only for one that should preempt it. Their timer has no wait states. Their queues are sorted lists; with 64 unrelated
   periods, a heap of timers could lower their figures somewhat.
 - **A slower dispatcher** is in step with the processor, on a whole fraction of its clock, and its unit of time is one of its own cycles.

@@ -100,9 +100,9 @@ export async function measureKernel(
     const row: KernelRow = { periods, tasks, software: [], hardware: [] };
     for (const timers of TIMERS)
       row.software.push({ timers, ...(await cost({ scheduler: 'software', design: 'compact', timers })) });
-    for (const { design, slots, divisor } of builds)
+    for (const { design, lean, slots, divisor } of builds)
       row.hardware.push(
-        tasks > slots ? null : await cost({ scheduler: 'hardware', design, divisor }).catch(refused),
+        tasks > slots ? null : await cost({ scheduler: 'hardware', design, lean, divisor }).catch(refused),
       );
     return row;
   };

@@ -11,6 +11,8 @@ import { addressOf } from './cross-compiler.ts';
 import { CLOCK_HZ, type Machine } from './machine.ts';
 
 const STEPS_AT_A_TIME = 200_000;
+/** These tasks use no spare time and ask for no used time, so software does not pay for either. */
+const BUDGETS_ONLY = ['-DKERNEL_BUDGETS_ONLY'];
 
 /** Tells a task's work from the rest by the program counter, and whose it is by the stack pointer. */
 function observer(machine: Machine, watcher: Watcher): () => void {
@@ -48,7 +50,7 @@ export const CORTEX_M0PLUS: Processor = {
       ...workloadOf(plan, scheduling.divisor),
       'work.S': readFileSync(packagePath('scripts', 'kernel', 'work.S'), 'utf8'),
     };
-    const machine = await buildMachine(program, { ...scheduling, slots }, work);
+    const machine = await buildMachine(program, { ...scheduling, slots, flags: BUDGETS_ONLY }, work);
     const watcher = new Watcher(threads, until, keepsLanes);
     const step = observer(machine, watcher);
     while (machine.time < until) {

@@ -1,20 +1,15 @@
 // The promise of docs/isolation.md, on seeded random sets that fill what admission allows.
 import { describe, expect, test } from 'vitest';
-import { DISPATCHER } from '../../firmware-protocol/dispatcher.ts';
-import { unpack } from '../../firmware-protocol/fields.ts';
-import { Random } from '../../host/cases/random.ts';
 import { isolatedTiming } from '../../host/designs/timing.ts';
-import { requestWrites } from '../../host/driver/dispatcher.ts';
 import { chooseHardware } from '../../host/hardware/choose.ts';
-import { read } from '../../host/link/bus.ts';
 import { exportedFiles } from '../../host/operations/export.ts';
 import { masterOf } from '../../scripts/rigs/wishbone.ts';
 import { withFault } from '../support/exports.ts';
 import { releasedHdl } from '../support/released-hdl.ts';
 import { boundsOf } from '../verification/isolation/bounds.ts';
-import { BURST, CHURN, NAPPER, STORM } from '../verification/isolation/cases.ts';
+import { AMBUSH, BURST, CHURN, NAPPER, SHIFT, STORM } from '../verification/isolation/cases.ts';
 import { drawTrial } from '../verification/isolation/draw.ts';
-import { create } from '../verification/isolation/driver.ts';
+import { longestEvents, withStopwatch } from '../verification/isolation/events.ts';
 import { Processor, rigOf } from '../verification/isolation/processor.ts';
 import { MISBEHAVIOURS } from '../verification/isolation/threads.ts';
 import { runTrial } from '../verification/isolation/trial.ts';
@@ -22,7 +17,13 @@ import { keepsRules } from '../verification/mutation/dispatcher-checks.ts';
 import { CHECKED_DISPATCHER, keepsIsolationRules } from '../verification/mutation/isolation-checks.ts';
 
 const sized = (design, slots, timeBits) => chooseHardware({ design, slots, timeBits, dispatcher: true });
-const [SMALL, LARGE, LIVE] = [sized('compact', 8, 32), sized('compact', 64, 32), sized('live', 6, 12)];
+const lean = (slots, timeBits) => chooseHardware({ slots, timeBits, dispatcher: true, lean: true });
+const [SMALL, LARGE, COMPACT, LIVE] = [
+  lean(8, 32),
+  lean(64, 32),
+  sized('compact', 64, 32),
+  sized('live', 6, 12),
+];
 
 function* outcomes(rig, hardware, units, seeds) {
   for (let seed = 1; seed <= seeds; seed++)
@@ -34,8 +35,9 @@ function* outcomes(rig, hardware, units, seeds) {
 
 // The clock of 12 bits wraps in each run.
 describe.each([
-  ['compact 8 x 32', SMALL, [1, 2, 7, 48, 1000, 12_000], 60],
-  ['compact 64 x 32', LARGE, [1, 48, 4800], 40],
+  ['lean 8 x 32', SMALL, [1, 2, 7, 48, 1000, 12_000], 60],
+  ['lean 64 x 32', LARGE, [1, 48, 4800], 30],
+  ['compact 64 x 32', COMPACT, [48], 30],
   ['live 6 x 12', LIVE, [8, 48, 5000], 60],
 ])('on %s', (_, hardware, units, seeds) => {
   test.each(units)(
@@ -69,10 +71,10 @@ test.each([
     'admission counts no costs',
     SMALL,
     'edf_driver.c',
-    'judge(&admitted, &admitted_costs)',
-    'judge(&admitted, &no_costs)',
+    'judge(set, &admitted_costs)',
+    'judge(set, &no_costs)',
   ],
-  ['all tasks are in one lane', LARGE, 'edf_driver.c', 'URGENCY, urgency)', 'URGENCY, 0 * urgency)'],
+  ['all tasks are in one lane', LARGE, 'edf_driver.c', 'URGENCY, share->urgency)', 'URGENCY, 0)'],
   [
     'a part of a unit is forgotten at a switch',
     SMALL,
@@ -84,8 +86,8 @@ test.each([
     'waking forgives a part of a unit',
     SMALL,
     'edf_dispatch_sequencer.v',
-    'negative_i ? RENEW_BUDGET',
-    'negative_i ? RENEW_PART',
+    '(renews ? FILL_PART : FILL_LEFT)',
+    'FILL_PART',
   ],
   [
     'the inputs do not take turns with the processor',
@@ -94,7 +96,21 @@ test.each([
     '(processor_was_last || !wants_i)',
     '1',
   ],
-  ['requests wait for all timers', LARGE, 'edf_dispatch_sequencer.v', 'isolates_i && asked_i &&', '0 &&'],
+  [
+    'the cycles before a switch are not counted as used',
+    SMALL,
+    'edf_dispatch_usage.v',
+    'owes ? owed :',
+    "owes ? 4'd0 :",
+  ],
+  [
+    'spare time comes before a budget',
+    SMALL,
+    'edf_dispatch_trees.v',
+    '(!holds_timed && (by_time_o ||',
+    '(plays_spare && holds_timed) || (!holds_timed && (by_time_o ||',
+  ],
+  ['requests wait for all timers', LARGE, 'edf_dispatch_sequencer.v', '!(isolates_i && asked_i &&', '!(0 &&'],
 ])('the random sets notice if %s', async (_, hardware, file, from, to) => {
   const rig = await rigOf(withFault(exportedFiles(hardware), { file, from, to }));
   let noticed = false;
@@ -111,59 +127,63 @@ test('the checks at the port notice if an access does not wait for an event inpu
   expect([await keepsRules(powerOn()), keepsIsolationRules(masterOf(powerOn()))]).toEqual([false, false]);
 });
 
-test('a task that is created anew again and again gains nothing, unless admission forgets it', async () => {
+test.each([
+  [
+    'a task that is created anew again and again',
+    CHURN,
+    'edf_driver.c',
+    'outlived(set, share, now) > busy',
+    'true',
+  ],
+  [
+    'a budget that is moved between tasks again and again',
+    SHIFT,
+    'edf_driver.c',
+    'outlived(set, share, now) > busy',
+    'true',
+  ],
+  [
+    'a task that keeps its phase and wakes late',
+    AMBUSH,
+    'edf_dispatch_sequencer.v',
+    'keeps_phase ? CUT_PART',
+    'keeps_phase ? SHARE_KEEP',
+  ],
+])('%s makes no other late, unless the rule against it is taken out', async (_, trial, file, from, to) => {
   const exported = exportedFiles(SMALL);
-  const forgetful = withFault(exported, { file: 'edf_driver.c', from: 'if (alive > 0 &&', to: 'if (0 &&' });
-  const broken = async (files) => runTrial(await rigOf(files), CHURN, boundsOf(SMALL, CHURN)).broken;
-  expect([await broken(exported), await broken(forgetful)]).toEqual([
+  const broken = async (files) => {
+    const { results, broken } = runTrial(await rigOf(files), trial, boundsOf(SMALL, trial));
+    return [...results.filter((result) => result !== 'ok'), ...broken];
+  };
+  expect([await broken(exported), await broken(withFault(exported, { file, from, to }))]).toEqual([
     [],
     [expect.stringMatching(/^task 0 missed/)],
   ]);
 });
 
-// The cycles to spare. `live` takes the same time whatever it holds, so it shows the bound's fixed part.
 test.each([
-  [LIVE, { release: 11, end: 15, sleep: 96, wake: 20, plain: 7, quick: 3 }],
-  [LARGE, { release: 21, end: 33, sleep: 173, wake: 57, plain: 6, quick: 3 }],
-])('no event takes more cycles than admission counts: %#', async (hardware, spare) => {
-  const { driver, port } = new Processor(await rigOf(exportedFiles(hardware)));
-  const random = new Random(2, 0);
-  const ids = Array.from({ length: hardware.slots }, (_, id) => id);
-  driver.edf_open(2 ** 24 - 1);
-  for (const id of ids)
-    expect(
-      create(driver, id, { budget: 1, period: random.between(500, 1000), sporadic: true, blocks: true }),
-    ).toBe('ok');
-  driver.edf_start();
-  const cyclesOf = (action, id, length) => {
-    port.play(requestWrites(length === undefined ? { action, id } : { action, id, length }));
-    const begun = port.cycles();
-    while (unpack(DISPATCHER.control.fields, port.play([read(DISPATCHER.control)])[0]).busy);
-    return port.cycles() - begun;
-  };
-  const worst = {};
-  const note = (kind, ...request) => {
-    worst[kind] = Math.max(worst[kind] ?? 0, cyclesOf(...request));
-  };
-  for (const id of ids) note('release', 'release', id);
-  for (const id of random.shuffled(ids)) {
-    note('quick', 'release', id);
-    note('sleep', 'sleep', id, 9);
-    note('plain', 'step', id, 1);
-    note('wake', 'wake', id);
-  }
-  for (const id of random.shuffled(ids)) note('end', 'end', id);
-  const { event, share, plain, quick } = isolatedTiming(hardware);
-  const bounds = {
-    release: event(),
-    end: event(),
-    sleep: event() + share(2),
-    wake: event() + share(2),
-    plain,
-    quick,
-  };
-  // Polling adds two cycles. A look at the deadline takes six more, and the meter three for each of two switches.
-  expect(
-    Object.fromEntries(Object.entries(bounds).map(([kind, most]) => [kind, most + 2 - worst[kind]])),
-  ).toEqual(spare);
-});
+  ['lean 64 x 32', LARGE, {}],
+  ['lean 8 x 32', SMALL, {}],
+  ['compact 64 x 32', COMPACT, {}],
+  ['live 6 x 12', LIVE, {}],
+])(
+  'on %s, no event of the random sets takes more cycles than admission counts',
+  async (_, hardware, longest) => {
+    const rig = await rigOf(withStopwatch(exportedFiles(hardware)));
+    const { event, share, plain, quick } = isolatedTiming(hardware);
+    const seen = {};
+    for (let seed = 1; seed <= 24; seed++) {
+      const trial = drawTrial(rig, hardware, seed % 2 ? 48 : 8, seed);
+      const processor = new Processor(rig, trial.entry);
+      runTrial(rig, trial, boundsOf(hardware, trial), processor);
+      const bits = 32 - Math.clz32(Math.max(...trial.tasks.map(({ deadline }) => deadline)));
+      const most = event(trial.tasks.length);
+      const bounds = { quick, plain, event: most, long: most + share(bits) };
+      for (const [kind, cycles] of Object.entries(longestEvents(processor.port))) {
+        expect(cycles, `${kind}, seed ${seed}`).toBeLessThanOrEqual(bounds[kind]);
+        seen[kind] = Math.max(seen[kind] ?? 0, cycles);
+      }
+    }
+    expect(seen).toEqual(longest);
+  },
+);

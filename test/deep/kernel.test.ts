@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { packagePath } from '../../host/base/paths.ts';
 import { runProgram } from '../support/kernel.ts';
-import { COMPACT, program, SOFTWARE, T } from '../support/kernel-programs.ts';
+import { COMPACT, LEAN, program, SOFTWARE, T } from '../support/kernel-programs.ts';
 
 test.each(SOFTWARE)(
   'software with %s keeps the longest periods while its clock wraps',
@@ -23,7 +23,7 @@ test.each(SOFTWARE)(
   },
 );
 
-describe.each([...SOFTWARE, COMPACT, ['live', { scheduler: 'hardware', design: 'live' }]])(
+describe.each([...SOFTWARE, LEAN, COMPACT, ['live', { scheduler: 'hardware', design: 'live' }]])(
   'with %s',
   (_, platform) => {
     const run = (jobs, creations, until, edges = []) => {

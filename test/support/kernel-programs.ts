@@ -14,6 +14,8 @@ const PRELUDE = `#include "board.h"
 #define JOB(name) void name(uint32_t id)
 #define CREATE(id, job, b, d, p, o, ...) \\
   kernel_create(id, &(struct kernel_task){{(b) * T, (p) * T, (d) * T, (o) * T, __VA_ARGS__}, job, id, stacks[id] + sizeof *stacks / 8})
+#define BACKGROUND(id, job) \\
+  expect(kernel_create_background(id, &(struct kernel_task){{0}, job, id, stacks[id] + sizeof *stacks / 8}) == EDF_OK)
 uint64_t stacks[8][(KERNEL_STACK_BYTES + ${OWN_STACK_BYTES}) / 8];
 struct kernel_lock a, b;
 void put(const char *text) { while (*text) board_console = *text++; }
@@ -41,4 +43,5 @@ export const SOFTWARE = [
   ['per-task timers', { scheduler: 'software', design: 'compact', timers: 'per-task' }],
   ['grouped timers', { scheduler: 'software', design: 'compact', timers: 'grouped' }],
 ];
+export const LEAN = ['the lean dispatcher', { scheduler: 'hardware', design: 'compact', lean: true }];
 export const COMPACT = ['compact', { scheduler: 'hardware', design: 'compact' }];

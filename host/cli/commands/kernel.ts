@@ -39,9 +39,8 @@ export function kernelCommand(processor: Processor): Command<object> {
         },
         timers: { ...text('Only this software scheduler [default: the better of both]'), choices: TIMERS },
         design: {
-          ...text("The dispatcher's list"),
+          ...text("The dispatcher's list [default: none, which is the lean dispatcher]"),
           choices: designsWhere(({ options }) => options.includes('dispatcher')),
-          default: DEFAULT_RUN_DESIGN,
         },
         runaway: text('This task never ends its job'),
         ...FEASIBLE_OPTION,
@@ -59,9 +58,10 @@ export function kernelCommand(processor: Processor): Command<object> {
     },
 
     async run(args, work, { set, plan }) {
-      const { scheduler, design, timers } = args;
+      const { scheduler, design = DEFAULT_RUN_DESIGN, timers } = args;
+      const lean = args.design === undefined;
       const result = await streamOptional(args.html, async (writePage) => {
-        const how = { scheduler, design, timers, keepsLanes: writePage !== undefined };
+        const how = { scheduler, design, lean, timers, keepsLanes: writePage !== undefined };
         const outcome = await runKernel(plan, processor, how, work);
         const figures = resultOf(set, outcome.plan, how, outcome);
         writePage?.(kernelPage(set, outcome.plan, figures, outcome.run.lanes));

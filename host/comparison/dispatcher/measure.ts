@@ -223,10 +223,8 @@ async function measureMetering(
     // A real link can stall for longer than a unit. What came first, a tick or an overrun, is then not known.
     if (ran >= unit) break;
     const { cycles: _, ...request } = steps[index] as Metering['steps'][number];
-    if (
-      request.action === 'step' &&
-      request.length * timersPerTick(expected.model.tasks.values()) > 3 * ids.length
-    )
+    const periods = [...expected.model.tasks.values()].map(({ period }) => period || Infinity);
+    if (request.action === 'step' && request.length > Math.min(...periods))
       throw new UndefinedAnswerError('a step passes more than a period while the meter is judged');
     expected.apply(request);
     expected.model.spend(ran, unit);

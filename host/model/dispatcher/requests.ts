@@ -1,8 +1,8 @@
 // What can be asked of the dispatcher, and what it reports.
-import { LANES, longestOperand } from '../../../firmware-protocol/dispatcher.ts';
 import { InputError } from '../../base/errors.ts';
 import { checkRange } from '../../base/range.ts';
 import type { Size } from '../window.ts';
+import { longestLength, MOST_URGENCY } from './limits.ts';
 
 /** Requests that have an operand: a budget, period or deadline, a timeout, a sleep, or a step. */
 export const TIMED_ACTIONS = [
@@ -78,9 +78,9 @@ export function checkRequest(request: DispatchRequest, { slots, timeBits }: Size
   const isAmong = (actions: readonly string[]): boolean => actions.includes(action);
   const { length, urgency = 0 } = request as { length?: number } & TaskTraits;
   checkRange('the id', id, { min: 0, max: slots - 1 });
-  checkRange('the urgency', urgency, { min: 0, max: LANES - 1 });
+  checkRange('the urgency', urgency, { min: 0, max: MOST_URGENCY });
   if (isAmong(TIMED_ACTIONS) || isAmong(CREATING_ACTIONS))
-    checkRange(`the time for ${action}`, length as number, { min: 0, max: longestOperand(timeBits) });
+    checkRange(`the time for ${action}`, length as number, { min: 0, max: longestLength(timeBits) });
   else if (!isAmong(PLAIN_ACTIONS)) throw new InputError(`the dispatcher has no request "${action}"`);
 }
 

@@ -1,4 +1,4 @@
-import { TURN_CYCLES } from '../../../firmware-protocol/dispatcher.ts';
+import { TURN_CYCLES } from './limits.ts';
 
 /** The tasks that want spare time. They have it in the order in which they came, a turn each. */
 export class SpareLine {

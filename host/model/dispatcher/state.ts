@@ -1,6 +1,6 @@
 // The golden model of the dispatcher. Its time is a plain number that never wraps.
-import { KEPT_NOTICES, LANES, longestOperand } from '../../../firmware-protocol/dispatcher.ts';
 import type { Size } from '../window.ts';
+import { KEPT_NOTICES, longestLength, MOST_URGENCY } from './limits.ts';
 import type { DispatchReport, DispatchRequest, TaskTraits } from './requests.ts';
 import { SpareLine } from './spare-time.ts';
 
@@ -100,7 +100,7 @@ export class DispatcherState {
 
   constructor({ timeBits }: Pick<Size, 'timeBits'>, lanes = false) {
     this.lanes = lanes;
-    this.#longest = longestOperand(timeBits);
+    this.#longest = longestLength(timeBits);
   }
 
   /** By deadline; of equal ones, the first to become ready comes first. */
@@ -308,7 +308,7 @@ export class DispatcherState {
       id,
       kind,
       ...times,
-      urgency: this.lanes ? Math.min(urgency, LANES - 1) : 0,
+      urgency: this.lanes ? Math.min(urgency, MOST_URGENCY) : 0,
       keepsPhase,
       reclaims,
       periodEnds: isTimed ? this.now + offset : null,

@@ -14,6 +14,7 @@ export interface Scheduling {
   scheduler: 'hardware' | 'software';
   /** Software takes only the admission test from its export. */
   design: Design;
+  lean?: boolean | undefined;
   /** Of software. */
   timers?: Timers | undefined;
   /** The processor's cycles in one of the dispatcher's. The default is 1. */

@@ -23,7 +23,7 @@ export interface KernelTraits {
   /** The numbers of slots that its dispatcher comes in, rising. */
   sizes: readonly number[];
   /** The largest builds of the dispatcher that are known to reach that clock. */
-  builds: readonly { board: string; design: Design; slots: number }[];
+  builds: readonly { board: string; design: Design; lean: boolean; slots: number }[];
   allowance: Allowance;
   /** The cycles that its `work` takes to do nothing. */
   shortestJob: number;

@@ -24,6 +24,7 @@ export interface KernelResult {
   tasks: (TaskTally & { name: string; budget: number; overruns: number | null })[];
   firstMiss: { time: number; task: string } | null;
   clockHz: number;
+  lean: boolean;
   /** A board on which this dispatcher reaches that clock. Null if none is known to, and for software. */
   clockBoard: string | null;
   totalCycles: number;
@@ -47,19 +48,22 @@ export const timeIn =
 export function resultOf(
   set: ReadTaskSet,
   plan: KernelPlan,
-  { scheduler, design }: Scheduling,
+  { scheduler, design, lean = false }: Scheduling,
   { run, trials }: { run: KernelRun; trials: Trial[] },
 ): KernelResult {
   const { tasks, firstMiss, overruns, workCycles, idleCycles, kernelCycles, interrupts, switches } = run;
   const { threads, slots, until, coversAll } = plan;
   const { target, clockHz, builds, allowance } = plan.processor;
-  const build = builds.find((known) => known.design === design && known.slots >= slots);
+  const build = builds.find(
+    (known) => known.lean === lean && (lean || known.design === design) && known.slots >= slots,
+  );
   const time = timeIn(plan);
   const thread = (index: number): Thread => threads[index] as Thread;
   return {
     target,
     scheduler,
     design: scheduler === 'hardware' ? design : null,
+    lean: scheduler === 'hardware' && lean,
     timers: trials[0]?.timers ?? null,
     trials,
     slots,

@@ -5,8 +5,8 @@ import type { WorkOptions } from '../../base/work.ts';
 import { needsProbe } from '../../comparison/port/judge.ts';
 import { type Mismatch, type Scenario, stepCount } from '../../comparison/scenario.ts';
 import type { Connection } from '../../connection/connection.ts';
-import { DEFAULT_RUN_DESIGN, descriptionOf, keepsList } from '../../designs/index.ts';
-import { type BoardInfo, needList, type Origin, originOf } from '../../driver/device.ts';
+import { descriptionOf, keepsList } from '../../designs/index.ts';
+import { needDispatcher, needList, type Origin, originOf } from '../../driver/device.ts';
 import { describeHardware } from '../../hardware/hardware.ts';
 import { checkOne } from './check.ts';
 import { Coverage } from './coverage.ts';
@@ -86,13 +86,6 @@ export function planRegress({
   if (durationMs !== undefined && !(durationMs > 0)) throw new InputError('the duration must be above 0');
   if (onChip && dispatcher) throw new InputError('the on-chip generator makes no cases for the dispatcher');
   return { cases, seed, shard: { index, count }, durationMs, onChip, dispatcher, keepGoing };
-}
-
-function needDispatcher({ dispatcher, board, design }: BoardInfo): void {
-  if (dispatcher) return;
-  const kept = keepsList({ design }) ? design : DEFAULT_RUN_DESIGN;
-  const advice = `Load one that has it: edf flash --board ${board} --design ${kept} --dispatcher`;
-  throw new InputError('this build has no dispatcher', { advice });
 }
 
 /** Shards split one run only if they agree on its seed. */

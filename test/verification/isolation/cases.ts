@@ -47,3 +47,29 @@ export const CHURN: Trial = {
   ],
   cycles: 2000 * 1000,
 };
+
+/** It wakes just before its deadline with all of its budget, and the other's jobs are due soon after. */
+export const AMBUSH: Trial = {
+  seed: 1,
+  unit: 1000,
+  entry: 0,
+  tasks: [
+    { does: 'honest', budget: 5, period: 10 },
+    { does: 'ambush', budget: 30, period: 100, blocks: true, keepsPhase: true },
+  ],
+  cycles: 1000 * 1000,
+};
+
+/** Two tasks are given the same part of the processor by turns. */
+export const SHIFT: Trial = {
+  seed: 1,
+  unit: 1000,
+  entry: 0,
+  tasks: [
+    { does: 'honest', budget: 80, period: 200 },
+    { does: 'shift', budget: 3, period: 20 },
+    { does: 'spin', budget: 15, period: 50, changing: true },
+    { does: 'spin', budget: 1, period: 50, offset: 25, changing: true },
+  ],
+  cycles: 4000 * 1000,
+};

@@ -9,6 +9,9 @@ import { MISBEHAVIOURS, type Misbehaviour } from './threads.ts';
 import { marginOf, type Task, type Trial } from './trial.ts';
 
 const LONGEST_PERIODS_IN_A_RUN = 4;
+/** Only one thread may do either. */
+const ADMITTING: readonly Task['does'][] = ['churn', 'shift'];
+const BLOCKING: readonly Task['does'][] = ['nap', 'dodgeTicks', 'ambush'];
 
 /** Asks the driver alone, with a bus that only knows what the hardware is. Gives the first result that is not `ok`. */
 export function admissionOf(rig: Rig): (unit: number, tasks: readonly Times[]) => Result {
@@ -44,10 +47,12 @@ export function drawTrial(rig: Rig, { slots, timeBits }: Size, unit: number, see
   const rates = random.chance(0.5) ? [fast, ...Array<number>(count >> 1).fill(slow)] : undefined;
   const [together, mayBlock] = [random.chance(0.6), random.chance(0.6)];
   const kinds = (Object.keys(MISBEHAVIOURS) as Misbehaviour[]).filter(
-    (kind) =>
-      kind !== 'churn' && (mayBlock || (kind !== 'nap' && kind !== 'dodgeTicks')) && random.chance(0.6),
+    (kind) => !ADMITTING.includes(kind) && (mayBlock || !BLOCKING.includes(kind)) && random.chance(0.6),
   );
-  const [churner, wildness] = [random.chance(0.3) ? 1 : -1, random.pick([0.2, 0.5, 0.9])];
+  const [admitting, wildness] = [
+    random.chance(0.5) ? random.pick(ADMITTING) : undefined,
+    random.pick([0.2, 0.5, 0.9]),
+  ];
 
   const tasks: Task[] = [];
   for (let tries = 0; tries < 4 * count && tasks.length < count; tries++) {
@@ -56,7 +61,8 @@ export function drawTrial(rig: Rig, { slots, timeBits }: Size, unit: number, see
       id === 0 ? random.pick([fast, fast, slow]) : rates ? random.pick(rates) : random.between(fast, slow);
     const deadline = random.chance(0.6) ? period : random.between(Math.ceil(period / 2), period);
     const wild = id > 0 && random.chance(wildness) ? (random.pick(kinds) ?? 'spin') : 'honest';
-    const does = id === churner ? 'churn' : wild;
+    const does = (id === 1 && admitting) || wild;
+    const isWild = does !== 'honest' && does !== admitting;
     const task: Task = {
       does,
       budget: Math.min(
@@ -69,15 +75,19 @@ export function drawTrial(rig: Rig, { slots, timeBits }: Size, unit: number, see
       sporadic:
         does === 'honest'
           ? id < EVENT_INPUTS && random.chance(0.25)
-          : does !== 'churn' && random.chance(0.25),
-      blocks: does === 'nap' || does === 'dodgeTicks' || (mayBlock && random.chance(0.1)),
-      transient: churner > 0 && does !== 'honest' && does !== 'churn' && random.chance(0.5),
+          : isWild && does !== 'ambush' && random.chance(0.25),
+      blocks: BLOCKING.includes(does) || (mayBlock && random.chance(0.1)),
+      keepsPhase: does === 'ambush' || random.chance(0.5),
+      reclaims: random.chance(0.25),
+      background: does !== 'honest' && random.chance(0.15),
+      transient: admitting === 'churn' && isWild && random.chance(0.5),
+      changing: admitting === 'shift' && isWild,
     };
     if (admit(unit, [...tasks, task]) === 'ok') tasks.push(task);
   }
 
   // Some tasks then get all that is left, so that one unit more would be refused.
-  for (const task of random.shuffled(tasks).slice(0, 2)) {
+  for (const task of random.shuffled(tasks.filter(({ background }) => !background)).slice(0, 2)) {
     for (let step = 2 ** Math.floor(Math.log2(task.period)); step >= 1; step /= 2) {
       task.budget += step;
       if (admit(unit, tasks) !== 'ok') task.budget -= step;

@@ -26,6 +26,10 @@ export interface Times {
   offset?: number;
   sporadic?: boolean;
   blocks?: boolean;
+  keepsPhase?: boolean;
+  reclaims?: boolean;
+  /** Then the rest is not used. */
+  background?: boolean;
 }
 
 /** What the driver runs on. Offsets are in bytes. */
@@ -44,9 +48,16 @@ const CALLS = [
   'edf_block',
   'edf_sleep',
   'edf_wake',
+  'edf_wait',
+  'edf_wait_forever',
+  'edf_notify',
+  'edf_create_background',
+  'edf_used',
   'edf_interrupt_on_reports',
   'edf_is_behind',
   'create',
+  'change',
+  'used_cycles',
   'end',
   'dispatch',
   'now',
@@ -61,9 +72,14 @@ void write(uint32_t offset, uint32_t word);
 #define EDF_READ read
 #define EDF_WRITE write
 #include "edf_driver.c"
-int create(unsigned id, uint32_t budget, uint32_t period, uint32_t deadline, uint32_t offset, bool sporadic, bool blocks) {
-  return edf_create(id, &(struct edf_task){budget, period, deadline, offset, sporadic, blocks});
+int create(unsigned id, uint32_t budget, uint32_t period, uint32_t deadline, uint32_t offset, bool sporadic, bool blocks,
+           bool keeps_phase, bool reclaims) {
+  return edf_create(id, &(struct edf_task){budget, period, deadline, offset, sporadic, blocks, keeps_phase, reclaims});
 }
+int change(unsigned id, uint32_t budget, uint32_t period, uint32_t deadline) {
+  return edf_change(id, &(struct edf_task){budget, period, deadline});
+}
+double used_cycles(unsigned id) { return edf_used_cycles(id); }
 int end(unsigned id) { return edf_end(id); }
 int dispatch(void) { return edf_dispatch(); }
 uint32_t now(void) { return edf_now(); }
@@ -89,6 +105,12 @@ export function loadDriver(module: WebAssembly.Module, platform: Platform): Driv
 }
 
 export function create(driver: Driver, id: number, times: Times): Result {
-  const { budget, period, deadline = period, offset = 0, sporadic = false, blocks = false } = times;
-  return RESULTS[driver.create(id, budget, period, deadline, offset, +sporadic, +blocks)] as Result;
+  const { budget, period, deadline = period, offset = 0, sporadic, blocks, keepsPhase, reclaims } = times;
+  if (times.background) return RESULTS[driver.edf_create_background(id)] as Result;
+  const flags = [sporadic, blocks, keepsPhase, reclaims].map((flag) => Number(flag ?? false));
+  return RESULTS[driver.create(id, budget, period, deadline, offset, ...flags)] as Result;
+}
+
+export function change(driver: Driver, id: number, { budget, period, deadline = period }: Times): Result {
+  return RESULTS[driver.change(id, budget, period, deadline)] as Result;
 }

@@ -10,6 +10,8 @@ import { compileDriver, type Driver, loadDriver } from './driver.ts';
 /** Of an access that does not wait. */
 export const ACCESS_CYCLES = 2;
 
+const USAGE_LAG = 20;
+
 export interface Rig {
   /** The hardware, just powered on. */
   powerOn(): Pins;
@@ -30,6 +32,8 @@ export interface Thread {
   owed: number;
   /** Cycles of its own instructions, in all. */
   worked: number;
+  /** Cycles from each `edf_dispatch` that named it until its `edf_end` or the next one. */
+  had: number;
   waits: boolean;
 }
 
@@ -46,6 +50,8 @@ export class Processor {
   #until = 0;
   #masked = false;
   #current: Thread | undefined;
+  /** When that was dispatched, unless its job has ended. */
+  #since: number | undefined;
   /** The one whose call may be interrupted. */
   #caller: Thread | undefined;
 
@@ -81,7 +87,7 @@ export class Processor {
   }
 
   spawn(id: number, program: Program): Thread {
-    const thread = { program, owed: 0, worked: 0, waits: false };
+    const thread = { program, owed: 0, worked: 0, had: 0, waits: false };
     this.threads.set(id, thread);
     return thread;
   }
@@ -92,6 +98,19 @@ export class Processor {
     const result = call();
     this.#caller = undefined;
     return result;
+  }
+
+  /** The running thread's job has just ended. */
+  closeAccount(): void {
+    if (this.#current && this.#since !== undefined) this.#current.had += this.time - this.#since;
+    this.#since = undefined;
+  }
+
+  /** Stops the clock, and lets what has been counted reach its RAM. */
+  stop(): void {
+    this.port.play([{ address: DISPATCHER.tick.address, data: 0 }]);
+    this.closeAccount();
+    this.port.idle(USAGE_LAG);
   }
 
   runUntil(time: number): void {
@@ -134,7 +153,9 @@ export class Processor {
   #switch(): void {
     this.port.idle(this.#entry);
     if (this.#current) this.#current.owed -= this.#entry + ACCESS_CYCLES;
-    this.#current = this.threads.get(this.driver.dispatch());
+    const next = this.threads.get(this.driver.dispatch());
+    this.closeAccount();
+    [this.#current, this.#since] = [next, this.time];
     if (this.#current) this.#current.waits = false;
   }
 }

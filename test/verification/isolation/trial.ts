@@ -11,6 +11,8 @@ export interface Task extends Times {
   does: Misbehaviour | 'honest';
   /** Others destroy it and create it anew. */
   transient?: boolean;
+  /** Another changes its times. */
+  changing?: boolean;
 }
 
 export interface Trial {
@@ -76,10 +78,14 @@ function inputsOf({ tasks, storms = [] }: Trial, arrivals: number[][]): (time: n
     );
 }
 
-export function runTrial(rig: Rig, trial: Trial, bounds: Bounds): Outcome {
+export function runTrial(
+  rig: Rig,
+  trial: Trial,
+  bounds: Bounds,
+  processor = new Processor(rig, trial.entry),
+): Outcome {
   const { unit, entry, tasks, cycles } = trial;
   const random = new Random(trial.seed, 0);
-  const processor = new Processor(rig, entry);
   processor.driver.edf_open(unit);
   const results = tasks.map((task, id) => create(processor.driver, id, task));
   if (results.some((result) => result !== 'ok'))
@@ -87,16 +93,17 @@ export function runTrial(rig: Rig, trial: Trial, bounds: Bounds): Outcome {
 
   const ids = [...tasks.keys()].filter((id) => tasks[id]?.does !== 'honest');
   const transient = new Map([...tasks.entries()].filter(([, task]) => task.transient));
+  const changing = new Map([...tasks.entries()].filter(([, task]) => task.changing));
   const arrivals = tasks.map((task) =>
     task.does === 'honest' ? arrivalsOf(task, trial, random, bounds) : [],
   );
   const tallies = tasks.map(() => ({ ends: [] as number[] }));
-  const threads = tasks.map(({ does, budget }, id) =>
+  const threads = tasks.map(({ does, ...times }, id) =>
     processor.spawn(
       id,
       does === 'honest'
-        ? honest(processor, id, budget * unit - marginOf(entry), tallies[id] as { ends: number[] })
-        : MISBEHAVIOURS[does]({ processor, random, unit, ids, transient }, id),
+        ? honest(processor, id, times.budget * unit - marginOf(entry), tallies[id] as { ends: number[] })
+        : MISBEHAVIOURS[does]({ processor, random, unit, ids, transient, changing, times }, id),
     ),
   );
   processor.inputs = inputsOf(trial, arrivals);
@@ -109,6 +116,7 @@ export function runTrial(rig: Rig, trial: Trial, bounds: Bounds): Outcome {
   }
 
   const { longestAccess, time } = processor;
+  processor.stop();
   const broken = longestAccess > bounds.access ? [`an access took ${longestAccess} cycles`] : [];
   let jobs = 0;
   for (const [id, task] of tasks.entries()) {
@@ -122,11 +130,15 @@ export function runTrial(rig: Rig, trial: Trial, bounds: Bounds): Outcome {
       broken.push(`task ${id} missed ${late.length} of ${judged.length} deadlines, from cycle ${late[0]}`);
     jobs += judged.length;
 
-    const periods = time / ((blocks ? deadline : period) * unit) + 1;
+    const periods = time / ((blocks && !task.keepsPhase ? deadline : period) * unit) + 1;
     const most = periods * (budget * unit + bounds.overrun);
     const worked = threads[id]?.worked ?? 0;
-    if (worked > most && !task.transient)
+    if (worked > most && !(task.transient || task.changing || task.reclaims || task.background))
       broken.push(`task ${id} ran for ${worked} cycles, of at most ${Math.ceil(most)}`);
+
+    const [had, used] = [threads[id]?.had, processor.driver.used_cycles(id)];
+    if (task.does === 'honest' && used !== had)
+      broken.push(`task ${id} had ${had} cycles, and is said to have used ${used}`);
   }
   return { results, broken, jobs, shares: threads.map(({ worked }) => worked / time), longestAccess };
 }
