@@ -294,15 +294,15 @@ module edf_dispatch_sequencer #(
   assign next_round_o = state == SHARE_ADD && computes;
 
   // The queues, and the list.
-  wire queues = state == QUEUE && has_result && !wiping;
+  wire queues = state == QUEUE && climbs && !wiping;
   wire enters = ready && !was_ready;
   wire [1:0] as_task = LEAN != 0 && ready ? READY : in_line ? SPARE : OUT;
 
   assign climb_o      = (state == TIMER_PERIOD && may_climb_i) || (climbs && (state == TIMER_ALARM || (state == QUEUE && sorts)));
   assign tree_o       = state == QUEUE ? TASKS : state == TIMER_PERIOD ? {1'b0, lane} : ALARMS;
   assign part_o       = state == QUEUE ? as_task : state == TIMER_PERIOD ? (timed ? lane : OUT) : charged || sleeps ? ARMED : OUT;
-  assign set_time_o   = state == QUEUE || (state == TIMER_ALARM && times_alarm);
-  assign set_rank_o   = state == SET_RANK;
+  assign set_time_o   = has_result && (state == QUEUE || (state == TIMER_ALARM && times_alarm));
+  assign set_rank_o   = has_result && state == SET_RANK;
   assign set_ticket_o = queues && (lines_up || (LEAN != 0 && enters));
   assign for_line_o   = lines_up;
   assign clear_o      = state == SETUP_BUDGET && computes;

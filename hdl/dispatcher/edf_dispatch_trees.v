@@ -13,7 +13,7 @@ module edf_dispatch_trees #(
     input  wire               rst_i,
     // A climb can begin while the last matches of one in another tree are still being played.
     output wire               may_climb_o,
-    input  wire               climb_i,
+    input  wire               climb_i,      // only if it may
     input  wire [        2:0] tree_i,
     input  wire [        1:0] part_i,
     input  wire [ID_BITS-1:0] id_i,         // rests for two more cycles
@@ -122,10 +122,6 @@ module edf_dispatch_trees #(
       winner_o    <= playing;
       is_alarm_o  <= playing_tree == ALARMS;
     end
-
-`ifdef FORMAL
-  always @* if (!rst_i) asks_to_wait_its_turn: assert ((!climb_i || may_climb_o) && (!poll_i || (may_poll_o && !climb_i)));
-`endif
 endmodule
 
 `default_nettype wire

@@ -1,26 +1,27 @@
 `default_nettype none
 
-// Counts the clock cycles for which each task has run, in 64 bits. They are in block RAM as four words of 16, and a
+// Counts the clock cycles for which each task has run, in 64 bits. They are in block RAM as four words, and a
 // round of six cycles adds to one task's what has gathered since the last. Other rounds read or clear a task's count.
 module edf_dispatch_usage #(
-    parameter ID_BITS = 5
+    parameter ID_BITS   = 5,
+    parameter WORD_BITS = 16
 ) (
-    input  wire               clk_i,
-    input  wire               rst_i,
+    input  wire                   clk_i,
+    input  wire                   rst_i,
     // See edf_dispatch_runner.
-    input  wire               counts_i,    // this cycle is the running task's
-    input  wire               says_i,      // and the next is another's
-    input  wire [ID_BITS-1:0] running_i,
-    output wire               behind_o,    // for up to 7 cycles after that, in which no other may be said
+    input  wire                   counts_i,    // this cycle is the running task's
+    input  wire                   says_i,      // and the next is another's
+    input  wire [    ID_BITS-1:0] running_i,
+    output wire                   behind_o,    // for up to 7 cycles after that, in which no other may be said
     // See edf_dispatch_port.
-    output reg                clearing_o,  // no other task may be picked yet
-    input  wire               pick_i,
-    input  wire [ID_BITS-1:0] id_i,
-    input  wire               clear_i,
-    input  wire               wanted_i,
-    input  wire               high_i,      // which half
-    output wire               comes_o,     // in the next cycle
-    output wire [       31:0] half_o
+    output reg                    clearing_o,  // no other task may be picked yet
+    input  wire                   pick_i,
+    input  wire [    ID_BITS-1:0] id_i,
+    input  wire                   clear_i,
+    input  wire                   wanted_i,
+    input  wire                   high_i,      // which half
+    output wire                   comes_o,     // in the next cycle
+    output wire [2*WORD_BITS-1:0] half_o
 );
   // A round reads its words in phases 0 to 3, adds to each in the next, and writes it in the one after that.
   reg [2:0] phase;
@@ -62,18 +63,18 @@ module edf_dispatch_usage #(
   always @(posedge clk_i) shows <= wanted_i && (turns ? will_serve && !clearing_o : shows);
 
   reg [3:0] addend;
-  reg [15:0] sum;
-  wire [15:0] word;
-  wire [16:0] total = {1'b0, word} + {13'd0, addend};
+  reg [WORD_BITS-1:0] sum;
+  wire [WORD_BITS-1:0] word;
+  wire [WORD_BITS:0] total = {1'b0, word} + {{WORD_BITS - 3{1'b0}}, addend};
 
   always @(posedge clk_i) begin
-    sum <= clears ? 16'd0 : total[15:0];
+    sum <= clears ? {WORD_BITS{1'b0}} : total[WORD_BITS-1:0];
     if (rst_i) addend <= 4'd0;
     else if (turns) addend <= owes ? owed : will_serve ? 4'd0 : ran;
-    else if (phase != 3'd0) addend <= {3'd0, total[16]};
+    else if (phase != 3'd0) addend <= {3'd0, total[WORD_BITS]};
   end
 
-  edf_ram #(.ADDRESS_BITS(ID_BITS + 2), .WIDTH(16)) counts (
+  edf_ram #(.ADDRESS_BITS(ID_BITS + 2), .WIDTH(WORD_BITS)) counts (
       .clk_i(clk_i), .write_i(phase[2:1] != 2'b00), .write_address_i({at, !phase[1], phase[0]}), .write_data_i(sum),
       .read_address_i({at, phase[1:0]}), .read_data_o(word)
   );

@@ -1,174 +1,259 @@
 // Part of dispatcher_proof: how the sequencer's registers and RAMs stand for the watched task, in each of its
 // states. This is what makes the properties inductive. It is proven with them, so a mistake here cannot hide one.
+// The induction looks four cycles back, so what was worked out from these within that time is left out.
 `include "edf_dispatch_states.vh"
 `include "edf_dispatch_times.vh"
 
-wire [TOP:0] words[0:8*SLOTS-1], its_now;
-wire [9:0] stored[0:SLOTS-1];
-wire [7:0] flags;
+wire [TOP:0] words[0:8*SLOTS-1], its_now, sum;
+wire [TOP-1:0] bits;
+wire [TOP-2:0] share;
+wire [23:0] records[0:SLOTS-1];
+wire [12:0] flags;
+wire [7:0] kept;
 wire [5:0] state;
-wire [4:0] place;
-wire [3:0] its_action;
+wire [4:0] rounds_left, coming_target;
+wire [3:0] its_action, target, register;
 wire [ID_BITS-1:0] running;
-wire [1:0] list_epoch;
-wire proceed, wiping, was_ready, was_charged, touches_alarm, falls_asleep, some_task_runs, multiplies;
-wire lanes, isolates, metered, overran_on_the_meter, meter_behind, processors, asked_overrun, may_be_late;
+wire [1:0] lane;
+wire wiping, was_ready, was_in_line, was_charged, was_watched, existed, slept, fills, some_task_runs, may_be_late;
+wire creates, changes, backs, renews, its_passes, has_notice, has_room, owed, no_share, span_bit;
+wire executes, writes, reduces, adds, put_off, list_busy, needs_deadline;
+wire lanes, isolates, metered, overran_on_the_meter, borrowed, meter_holds, processors, asked_overrun, acknowledges;
 `include "probes.vh"
 
-wire [7:0] its_stored_flags = stored[watched];
-wire isolation_rests = !(lanes || isolates || metered || overran_on_the_meter || meter_behind);
-wire asks_rightly = !asked || (!asked_overrun && (processors ? asked_action != 0 : asked_action == `EDF_ACTION_RELEASE));
+wire isolation_rests = !(lanes || isolates || metered || overran_on_the_meter || borrowed || meter_holds || put_off);
+wire asks_of_its_own = {asked_action, asked_call} == {`EDF_ACTION_RELEASE, 4'd0} || {asked_action, asked_call} == `EDF_CALL_PASS_TURN;
+wire operand_rests = !(acknowledges && register == (`EDF_REG_OPERAND & 15));
+wire asks_rightly = !asked || (!asked_overrun && (processors ? (asked_action == 0) != (asked_call == 0) && operand_rests : asks_of_its_own));
 
-assign decides       = proceed && state == DECIDE;
+assign decides       = state == DECIDE;
+assign queues        = state == QUEUE && !executes && may_climb && !wiping;
+assign cuts          = state == CUT_LEFT;
 assign starts_a_task = its_action == `EDF_ACTION_RUN;
 
+// The result and the words, as they will be once the operations that have begun are through.
 localparam QUARTER = 1 << (TOP - 1);
-wire [TOP:0] budget_word = words[{watched, BUDGET[2:0]}], period_word = words[{watched, PERIOD[2:0]}];
-wire [TOP:0] deadline_word = words[{watched, DEADLINE[2:0]}], left_word = words[{watched, LEFT[2:0]}];
-wire [TOP:0] start_word = words[{watched, START[2:0]}], span_word = words[{watched, SPAN[2:0]}];
+wire [TOP:0] value = executes && !(reduces && result[TOP]) && !(adds && !span_bit) ? sum : result;
 
-wire task_is_sound = (exists ? times_in_order : !(sporadic || in_period || has_job || held))
-                     && (!sleeps || (blocked && to_sleep_end < QUARTER)) && (!blocked || has_job)
-                     && (!in_period || to_period_end < QUARTER)
-                     && (!in_time || (in_period && to_deadline <= deadline && period_ends + deadline == job_is_due + period));
-
-function shows_the_task(input [7:0] bits);
-  shows_the_task = bits == {exists, sporadic, has_job, blocked, has_job ? overran || missed : exists && bits[3],
-                            held, in_time, exists && !in_period};
+function names(input [3:0] written, code);
+  names = written[2:0] == code[2:0] && (code[2:0] != STAGED_BUDGET[2:0] || written[3] == code[3]);
 endfunction
+
+`define COMING(code, its_own, owner) \
+  (its_own && executes && coming_target[IS_WORD] && names(coming_target, code) ? value \
+   : its_own && writes && names(target, code) ? result : words[{owner, code[2:0]}])
+wire in_hand = id == watched;
+wire [ID_BITS-1:0] first_id = 0, second_id = 1;
+wire [TOP:0] budget_word = `COMING(BUDGET, in_hand, watched), period_word = `COMING(PERIOD, in_hand, watched);
+wire [TOP:0] deadline_word = `COMING(DEADLINE, in_hand, watched), left_word = `COMING(LEFT, in_hand, watched);
+wire [TOP:0] due_word = `COMING(DUE, in_hand, watched), ends_word = `COMING(ENDS, in_hand, watched);
+wire [1:0] is_staged = {`COMING(STAGED_BUDGET, 1, first_id) == staged_budget, `COMING(STAGED_DEADLINE, 1, second_id) == staged_deadline};
+
+wire [12:0] stored_flags;
+wire [7:0] stored_notices;
+wire [1:0] stored_lane;
+wire stored_in_line;
+assign {stored_notices, stored_lane, stored_in_line, stored_flags} = records[watched];
+
+wire task_is_sound = (exists ? background || in_order(budget, deadline, period)
+                             : {sporadic, keeps_phase, reclaims, background, in_period, has_job, held, notices} == 0)
+                     && (!background || ({reclaims, has_job, missed} == 3'b111 && {sporadic, keeps_phase, in_period} == 0))
+                     && (!sleeps || (blocked && to_sleep_end < QUARTER)) && (!waits || (blocked && notices == 0)) && (!blocked || has_job)
+                     && (!held || (sporadic && (in_period || has_job)))
+                     && (in_period ? to_period_end < QUARTER : background || !has_job || (blocked && !keeps_phase))
+                     && (!in_time || (in_period && to_deadline <= to_period_end));
+
+function shows_the_task(input [12:0] shown, input is_spent);
+  shows_the_task = shown == {exists && !in_period, in_time, held, has_job ? is_spent : exists && shown[9], waits, sleeps, blocked,
+                             has_job, background, reclaims, keeps_phase, sporadic, exists};
+endfunction
+
+wire spent = overran || missed;
+wire is_stored = shows_the_task(stored_flags, spent) && stored_notices == notices && stored_in_line == in_line
+                 && (!exists || stored_lane == FIRST_LANE);
+
+// The list, as it will be once edf_dispatch_list is through. These are that module's states.
+wire list_clears = list_state >= 1 && list_state <= 4, leaps = list_state == 5 || list_state == 6;
+wire list_enters = needs_deadline || list_state == 9, list_leaves = list_state == 10;
+wire will_be_listed = in_hand && list_enters ? 1'b1 : in_hand && list_leaves ? 1'b0 : listed;
+wire [TOP:0] listed_with = !(in_hand && list_enters) ? listed_deadline : needs_deadline ? result : list_deadline;
+wire is_past_queue = state >= FILL_PART && state <= FINISH;
+wire sets_up = state == SETUP_BUDGET || state == SETUP_DEADLINE;
+wire only_when_wiping = sets_up || state == WIPE_BUDGET || state == WIPE_PERIOD || state == WIPE_DEADLINE;
+wire list_rests = (wiping || !only_when_wiping) && (!list_busy || is_past_queue || (wiping && state >= SETUP_DEADLINE));
+
+// Its time stays at the start of a quarter turn, and behind every listed deadline.
+wire [TOP:0] list_lag = now - list_now;
+wire list_in_step = LEAN != 0 || state == SETUP_BUDGET
+                    || (list_clears ? wiping && id == 0 && (list_state < 3 || list_deadline == 0)
+                                      && (list_state < 4 || {listed, list_now, list_epoch} == 0)
+                        : list_now == {list_epoch, {TOP - 1{1'b0}}} && !(wiping && (listed || list_busy || list_epoch != 0))
+                          && (!listed || (!in_the_window[TOP] && list_lag <= in_the_window))
+                          && (list_state == 7 || list_amount == (list_state == 6 ? QUARTER : 0))
+                          && (!leaps || list_lag >= QUARTER) && (!(list_state == 8 || list_state == 9) || list_lag < QUARTER)
+                          && !(needs_deadline && executes) && !(in_hand && list_enters && listed));
 
 // Each of these holds between two events, and an event restores them one by one.
 wire [TOP:0] period_timer_time = in_time ? job_is_due : period_ends;
 wire [TOP:0] alarm_timer_time = sleeps ? sleep_ends : now + left;
 wire [2:0] is_set = {budget_word == budget, period_word == period, deadline_word == deadline};
-wire start_kept = !in_period || start_word + period == period_ends;
-wire left_kept = !has_job || left_word == left;
+wire due_kept = !in_time || due_word == job_is_due, ends_kept = !in_period || ends_word == period_ends;
+wire left_kept = !has_job || background || left_word == left;
 wire left_or_end_kept = charged ? left_word == alarm_timer_time : left_kept;
-wire period_timer_set = period_armed == in_period && (!in_period || period_time == period_timer_time);
-wire alarm_set = alarm_armed == (charged || sleeps) && (!alarm_armed || alarm_time == alarm_timer_time);
-wire told_to_others = period_timer_set && alarm_set && rightly_listed;
-wire settled = start_kept && left_or_end_kept && told_to_others;
+wire period_time_set = !in_period || period_time == period_timer_time;
+wire period_timer_set = period_armed == in_period && period_time_set && !stale[1];
+wire alarm_set = alarm_armed == (charged || sleeps) && (!alarm_armed || alarm_time == alarm_timer_time) && !stale[2];
+wire queued = as_task == right_part && !stale[0] && (LEAN != 0 || (will_be_listed == ready && (!ready || listed_with == job_is_due)));
+wire told_to_others = period_timer_set && alarm_set && queued;
+wire words_kept = &is_set && due_kept && ends_kept;
+wire settled = words_kept && left_or_end_kept && told_to_others;
 
-// Before the decision: the event is really due. After it: the alarm will be set if it has to be.
+// Before the decision: the event is really due.
 wire has_operand = is_request && processors;  // it rests only for the processor's own request
 wire leaves_first = some_task_runs && says_what_runs;
 wire is_as_asked = {its_action, id} == (leaves_first ? {`EDF_ACTION_IDLE, running} : {asked_action, asked_id});
 wire is_due = !(period_timer && alarm) && (!period_timer || (period_armed && period_time == now))
               && (!alarm || (alarm_armed && alarm_time == now));
-wire alarm_planned = charged || falls_asleep || was_charged || touches_alarm
-                     ? sleeps == falls_asleep && (!sleeps || (has_operand && sleep_ends == now + operand)) : alarm_set;
-wire decided = shows_the_task(flags) && alarm_planned;
-wire yet_to_enter = listed == (was_ready && ready) && (!(listed && ready) || rightly_listed);
-wire renewed = ready && left == budget && period_ends == now + period;
-wire timer_worked_out = decided && start_kept && left_kept && (!in_period || result == period_timer_time);
+wire fetched = is_due && shows_the_task(flags, spent) && lane == FIRST_LANE && kept == notices && was_charged == charged
+               && {has_notice, has_room} == {notices != 0, !(&notices)}
+               && {was_ready, was_in_line, slept, was_watched, existed} == {ready, in_line, sleeps, in_time, exists};
 
-wire creating = has_operand && flags[7] && flags[5:0] == 0 && exists == times_in_order && !has_job
-                && (!exists || (shows_the_task(flags) && in_period && period_ends == now + operand))
-                && {period_armed, alarm_armed, listed, was_ready, falls_asleep} == 0;
+// After it: what has to change will be changed.
+wire falls_asleep = sleeps && !slept;
+wire alarm_planned = charged ? !sleeps
+                   : falls_asleep ? has_operand && sleep_ends == now + operand
+                   : sleeps ? !was_charged && alarm_time == sleep_ends && (changes || alarm_set)
+                   : was_charged || slept || alarm_set;
+wire knows_the_past = {was_ready, was_in_line, its_passes} == {ready_before, in_line_before, passes} && lane == FIRST_LANE
+                      && in_line == (reclaims && at_work && (spent || was_in_line)) && (kept == notices || state == ROUTE);
+wire decided = shows_the_task(flags, spent) && knows_the_past && alarm_planned;
+wire as_it_was_queued = as_task == (LEAN != 0 && was_ready ? READY : was_in_line ? SPARE : OUT) && (LEAN != 0 || listed == was_ready)
+                        && !stale[0] && !(was_ready && ready && (LEAN != 0 ? period_time : listed_deadline) != job_is_due)
+                        && !(ready && !was_ready && in_line && !was_in_line) && !(passes && ready != was_ready);
+wire timer_planned = period_timer || in_time != was_watched || exists != existed || period_timer_set;
+wire unqueued = decided && as_it_was_queued;
+wire renewed = in_time && !overran && left == budget && period_ends == now + period && job_is_due == now + deadline && !was_ready;
+wire only_alarm_left = decided && due_kept && ends_kept && left_kept && period_timer_set && queued;
 
-// The products of a waking job's share, as far as they have been made.
-wire [TOP:0] span = start_word + deadline - now;
-wire sharing = decided && yet_to_enter && ready && !listed && left_word < QUARTER && span < QUARTER
-               && (past_its_share(left_word, span) ? renewed : start_kept && left_kept);
-wire multiplying = sharing && span_word == span && place <= TOP - 2;
-wire adds_budget = state == SHARE_SPAN_BIT || state == SHARE_ADD_BUDGET || state == SHARE_JUDGE;
-wire [TOP-2:0] low_span = span & ~(~0 << (place + !adds_budget)), low_left = left_word & ~(~0 << place);
-wire signed [2*TOP-1:0] balance = low_span * budget - low_left * deadline;
-wire [TOP:0] halved = balance >>> (place - adds_budget);
-wire has_product = result == halved || (adds_budget && place == 0);
+wire times_hold = in_order(budget, deadline, period);
+wire creating = has_operand && flags[0] && flags[12:4] == 0 && exists == times_hold && !has_job && &is_set && !changes
+                && (!exists || (shows_the_task(flags, 1'b0) && in_period && period_ends == now + operand))
+                && {as_task, period_armed, alarm_armed, stale, was_ready, was_in_line, was_charged, slept, existed, kept, notices} == 0
+                && (LEAN != 0 || !listed) && knows_the_past;
+wire takes_new_times = {budget, deadline, period} == {staged_budget, staged_deadline, operand};
+wire changing = has_operand && !creates && only_alarm_left && exists && !background;
+wire checking = creates ? creating
+              : changes && changing && (in_order(staged_budget, staged_deadline, operand) ? takes_new_times : &is_set);
+wire [TOP:0] new_budget = changes ? staged_budget : budget, new_deadline = changes ? staged_deadline : deadline;
+wire [TOP:0] new_period = changes ? operand : period;
 
-wire sets_budget = its_action == `EDF_ACTION_SET_BUDGET, sets_period = its_action == `EDF_ACTION_SET_PERIOD;
-wire [2:0] to_set = state == SET_WORD ? {sets_budget, sets_period, !sets_budget && !sets_period} : 3'b000;
+// A job that wakes: the task has taken the outcome already, while its words are still as they were.
+wire [TOP:0] span = due_word - now;
+wire over_share = left_word > share_of(span);
+wire waking = shows_the_task(flags, 1'b0) && knows_the_past && alarm_planned && as_it_was_queued && &is_set && at_work && in_time
+              && !was_ready && !renews && !fills && left_word < QUARTER && span < QUARTER && !writes && !(executes && coming_target[IS_WORD]);
+wire cut = due_kept && ends_kept && left == share_of(span) && overran == (left == 0) && timer_planned;
+wire sharing = waking && (!over_share ? due_kept && ends_kept && left_kept && !overran && timer_planned : keeps_phase ? cut : renewed);
+
+// The rounds that are through have divided so many of the highest bits; see edf_dispatch_share.
+wire [4:0] rounds = TOP - 1 - rounds_left;
+wire [2*TOP-1:0] shifted = {span[TOP-2:0], 1'b0} << rounds;
+wire [TOP-1:0] quotient = bits & ~(~0 << rounds);
+wire signed [2*TOP+1:0] remainder = $signed(value), divisor = deadline;
+wire signed [2*TOP+1:0] product = shifted[2*TOP-1:TOP] * budget, taken_out = (quotient + 1) * deadline;
+wire dividing = sharing && rounds_left <= TOP - 1 && (bits ^ quotient) == shifted[TOP-1:0] && no_share == (quotient >> 1 == 0)
+                && product == taken_out + remainder && remainder >= -divisor && remainder < divisor;
+wire divided = sharing && share == share_of(span) && no_share == (share == 0);
+
+wire filling = decided && renewed && queued && period_time_set && &is_set && due_kept;
 reg in_its_event;
 
 always @*
   case (state)
-    FETCH_FLAGS:  in_its_event = is_due && settled && shows_the_task(its_stored_flags);
-    FETCH_LEFT:   in_its_event = is_due && settled && shows_the_task(flags);
-    FETCH_CHARGE: in_its_event = is_due && settled && shows_the_task(flags) && charged && was_ready && was_charged
-                                 && result == left_word;
-    DECIDE:       in_its_event = is_due && start_kept && left_kept && told_to_others && shows_the_task(flags)
-                                 && was_ready == ready && was_charged == charged;
-    SET_WORD:     in_its_event = has_operand && !exists && settled && flags == 0
-                                 && operand == (sets_budget ? budget : sets_period ? period : deadline);
+    FETCH:       in_its_event = is_due && settled && is_stored;
+    CHARGE_LEFT: in_its_event = fetched && settled && charged;
+    CHARGE_NOW:  in_its_event = fetched && settled && charged && value == left_word;
+    DECIDE:      in_its_event = fetched && words_kept && left_kept && told_to_others;
+    ROUTE:       in_its_event = 1'b1;
+    SET_WORD:    in_its_event = 1'b1;
+    SET_RANK:    in_its_event = &is_set && (changes ? changing : backs ? unqueued && background && !stale && !period_armed && !alarm_armed
+                                                            : only_alarm_left && !exists && alarm_set);
 
-    CREATE_LESS_BUDGET:   in_its_event = creating;
-    CREATE_PLUS_DEADLINE: in_its_event = creating && result == -budget_word;
-    CREATE_LESS_DEADLINE: in_its_event = creating && budget != 0 && result == deadline_word - budget_word;
-    CREATE_PLUS_PERIOD:   in_its_event = creating && budget != 0 && budget <= deadline && result == -deadline_word;
-    CREATE_NOW:           in_its_event = creating && budget != 0 && budget <= deadline && result == period_word - deadline_word;
-    CREATE_PLUS_OFFSET:   in_its_event = creating && exists && result == now;
-    CREATE_START:         in_its_event = creating && exists && result == period_ends;
-    CREATE_REFUSE:        in_its_event = creating && !exists;
+    CHECK_BUDGET:        in_its_event = checking;
+    CHECK_DEADLINE:      in_its_event = checking && value == -new_budget;
+    CHECK_LESS_DEADLINE: in_its_event = checking && new_budget != 0 && value == new_deadline - new_budget;
+    CHECK_PERIOD:        in_its_event = checking && new_budget != 0 && new_budget <= new_deadline && value == -new_deadline;
+    CHECK_JUDGE:         in_its_event = checking && new_budget != 0 && new_budget <= new_deadline && value == new_period - new_deadline;
+    CHECK_REFUSE:        in_its_event = checking && &is_set && !(creates && exists);
+    CREATE:              in_its_event = creates && creating && exists && value == now;
+    CHANGE_BUDGET:       in_its_event = changes && changing && takes_new_times;
+    CHANGE_PERIOD:       in_its_event = changes && changing && takes_new_times && is_set[2];
+    CHANGE_DEADLINE:     in_its_event = changes && changing && takes_new_times && &is_set[2:1];
 
-    SHARE_START:         in_its_event = sharing;
-    SHARE_DEADLINE:      in_its_event = sharing && result == start_word;
-    SHARE_SPAN:          in_its_event = sharing && result == start_word + deadline;
-    SHARE_SPAN_BIT:      in_its_event = multiplying && has_product;
-    SHARE_ADD_BUDGET:    in_its_event = multiplying && has_product && multiplies == span[place];
-    SHARE_LEFT_BIT:      in_its_event = multiplying && has_product;
-    SHARE_TAKE_DEADLINE: in_its_event = multiplying && has_product && multiplies == left_word[place];
-    SHARE_JUDGE:         in_its_event = sharing && has_product && place == TOP - 1;
+    SHARE_SPAN:                          in_its_event = sharing && value == due_word;
+    SHARE_LOAD:                          in_its_event = sharing && value == span;
+    SHARE_SKIP:                          in_its_event = dividing && !owed && quotient == 0 && remainder == -divisor;
+    SHARE_DOUBLE:                        in_its_event = dividing;
+    SHARE_REDUCE, SHARE_ADD, SHARE_TAKE: in_its_event = sharing;
+    SHARE_LESS_LEFT:                     in_its_event = divided && value == share;
+    SHARE_JUDGE:                         in_its_event = divided && value == share - left_word;
+    CUT_PART:                            in_its_event = divided && over_share && keeps_phase;
+    CUT_LEFT:                            in_its_event = unqueued && words_kept && timer_planned && !fills && in_time && share == left;
+    SHARE_KEEP:                          in_its_event = unqueued && words_kept && timer_planned && !fills && in_time && left_kept;
 
-    RENEW_BUDGET: in_its_event = decided && yet_to_enter && renewed;
-    RENEW_START:  in_its_event = decided && yet_to_enter && renewed && left_kept;
-    LEAVE:        in_its_event = decided && !ready && start_kept && left_kept;
-    DUE_START:    in_its_event = decided && yet_to_enter && start_kept && left_kept;
-    DUE_TIME:     in_its_event = decided && yet_to_enter && start_kept && left_kept && result == start_word;
+    RENEW_NOW: in_its_event = unqueued && renewed && &is_set;
+    RENEW_DUE: in_its_event = unqueued && renewed && &is_set && value == now;
+    QUEUE:     in_its_event = unqueued && &is_set && due_kept && (fills ? renewed : ends_kept && left_kept && timer_planned)
+                              && (!in_period || value == period_timer_time);
 
-    ENTER_SET_LEAP, ENTER_LEAP, ENTER_NO_WORK, ENTER_DEADLINE: in_its_event = timer_worked_out && ready && !listed;
-    ENTER_ACTIVATE: in_its_event = timer_worked_out && ready && !listed && list_deadline == job_is_due;
-    TIMER_PERIOD:   in_its_event = timer_worked_out && rightly_listed;
+    FILL_PART, FILL_LEFT: in_its_event = filling;
+    FILL_NOW:             in_its_event = filling && left_kept;
+    FILL_ENDS:            in_its_event = filling && left_kept && value == now;
 
-    TIMER_ALARM_NOW:  in_its_event = decided && start_kept && left_kept && period_timer_set && rightly_listed;
-    TIMER_ALARM_TIME: in_its_event = decided && start_kept && left_kept && period_timer_set && rightly_listed
-                                     && (charged || falls_asleep) && result == now;
-    TIMER_ALARM:      in_its_event = shows_the_task(flags) && start_kept && left_or_end_kept && period_timer_set && rightly_listed
-                                     && sleeps == falls_asleep && (!(charged || sleeps) || result == alarm_timer_time);
-    FINISH_READ_NEXT, FINISH_STORE: in_its_event = settled && shows_the_task(flags);
-    default: in_its_event = 1'b0;
+    TIMER_PERIOD:     in_its_event = decided && words_kept && left_kept && queued && period_time_set;
+    TIMER_ALARM_NOW:  in_its_event = only_alarm_left && &is_set && (charged || falls_asleep);
+    TIMER_ALARM_TIME: in_its_event = only_alarm_left && &is_set && (charged || falls_asleep) && value == now;
+    TIMER_ALARM:      in_its_event = decided && words_kept && left_or_end_kept && period_timer_set && queued
+                                     && (!(charged || falls_asleep) || value == alarm_timer_time);
+    FINISH:           in_its_event = settled && shows_the_task(flags, spent) && knows_the_past;
+    default:          in_its_event = 1'b0;
   endcase
 
-// After it is switched on: which of the task's three times, two timers and flags have been wiped.
-reg [5:0] wiped;
+// The trees that an event can have climbed by now.
+wire [2:0] may_have_passed = state == FINISH || resting ? 3'b111 : state >= TIMER_ALARM_NOW ? 3'b011 : is_past_queue ? 3'b001 : 3'b000;
+
+// After it is switched on: which of the task's three times, three trees and flags have been wiped.
+reg [6:0] wiped;
 always @*
   case (state)
-    WIPE_PERIOD:   wiped = 6'b100000;
-    WIPE_DEADLINE: wiped = 6'b110000;
-    TIMER_PERIOD:  wiped = 6'b111000;
-    TIMER_ALARM:   wiped = 6'b111100;
-    FINISH_STORE:  wiped = 6'b111110;
-    default:       wiped = 6'b000000;
+    WIPE_PERIOD:   wiped = 7'b0000100;
+    WIPE_DEADLINE: wiped = 7'b0000110;
+    QUEUE:         wiped = 7'b0000111;
+    TIMER_PERIOD:  wiped = 7'b0001111;
+    TIMER_ALARM:   wiped = 7'b0011111;
+    FINISH:        wiped = 7'b0111111;
+    default:       wiped = 7'b0000000;
   endcase
 
-wire sets_up_the_list = state == SETUP_STOP_TICKS || state == SETUP_ORIGIN || state == SETUP_CLEAR;
-wire only_when_wiping = sets_up_the_list || state == WIPE_BUDGET || state == WIPE_PERIOD || state == WIPE_DEADLINE;
-wire [SLOTS-1:0] done = ~(~0 << id), at_hand = 1 << id;
-wire [5:0] wiped_of_it = done[watched] ? 6'b111111 : at_hand[watched] ? wiped : 6'b000000;
-wire wipes = {budget, period, deadline, exists, some_task_runs, period_armed, alarm_armed, list_epoch} == 0
-             && (wiped != 0 ? {flags, was_ready, falls_asleep, touches_alarm} == 1
-                            : state == WIPE_BUDGET || ((sets_up_the_list || state == ENTER_NO_WORK) && id == 0))
-             && timers_set == {wiped[2] ? done | at_hand : done, wiped[1] ? done | at_hand : done}
-             && &(is_set | ~wiped_of_it[5:3]) && (!wiped_of_it[0] || its_stored_flags == 0);
+wire [6:0] wiped_of_it = watched < id ? 7'b1111111 : in_hand ? wiped : 7'b0000000;
+wire wipes = {budget, period, deadline, staged_budget, staged_deadline, exists, some_task_runs, was_charged, fills} == 0
+             && {as_task, period_armed, alarm_armed, stale} == 0 && passed == wiped[5:3]
+             && (wiped != 0 ? {flags, lane, was_ready, was_in_line, slept, existed} == 6'b010111 && (kept == 0 || state == WIPE_PERIOD)
+                            : state == WIPE_BUDGET || (sets_up && id == 0))
+             && was_set == (~(~0 << 3 * id) | wiped[5:3] << 3 * id)
+             && &(is_set | ~wiped_of_it[2:0]) && (!wiped_of_it[6] || is_stored)
+             && (state == SETUP_BUDGET || is_staged[1]) && (sets_up || is_staged[0]);
 
-// The list's time stays at the start of a quarter turn, and behind every listed deadline.
-wire [TOP:0] list_lag = now - list_now;
-wire leaps = state == ENTER_SET_LEAP || state == ENTER_LEAP;
-wire list_in_step = list_now == {list_epoch, {TOP - 1{1'b0}}}
-                    && (!listed || (!wiping && !in_the_window[TOP] && list_lag <= in_the_window))
-                    && (state == ENTER_NO_WORK || list_amount == (state == ENTER_LEAP ? QUARTER : 0))
-                    && (!leaps || list_lag >= QUARTER)
-                    && (!(state == ENTER_DEADLINE || state == ENTER_ACTIVATE) || list_lag < QUARTER);
-
-wire undecided = state == FETCH_FLAGS || state == FETCH_LEFT || state == FETCH_CHARGE || state == DECIDE;
-wire looks_at_the_deadline = state == LATE_START || state == LATE_DEADLINE || state == LATE_NOW || state == LATE_JUDGE;
+wire undecided = state == FETCH || state == CHARGE_LEFT || state == CHARGE_NOW || state == DECIDE;
+wire looks_at_the_deadline = state == LATE_NOW || state == LATE_DUE || state == LATE_JUDGE;
 wire runs_as_asked = its_action != asked_action || !says_what_runs || runs == (starts_a_task && asked_id == watched);
-wire request_in_hand = asked && (undecided ? is_as_asked : runs_as_asked);
-wire event_in_hand = its_now == now && !may_be_late && !looks_at_the_deadline && (!is_request || request_in_hand);
+wire request_in_hand = asked && (undecided ? is_as_asked : runs_as_asked && (its_action == asked_action || says_what_runs));
+wire event_in_hand = its_now == now && !may_be_late && !looks_at_the_deadline && (!is_request || request_in_hand)
+                     && (!fills || state >= QUEUE);
 
-wire invariant = task_is_sound && runs == (some_task_runs && running == watched)
-                 && (sets_up_the_list ? state != SETUP_CLEAR || list_deadline == 0 : list_in_step)
-                 && (wiping ? wipes
-                     : !only_when_wiping && &timers_set && (resting || event_in_hand)
-                       && (resting || id != watched ? &is_set && settled && shows_the_task(its_stored_flags)
-                                                    : &(is_set | to_set) && in_its_event));
+wire invariant = task_is_sound && runs == (some_task_runs && running == watched) && list_in_step
+                 && (wiping && !resting ? wipes
+                     : &was_set && !(in_hand && (passed & ~may_have_passed) != 0) && (resting || event_in_hand)
+                       && !((resting || state == FETCH) && (executes || writes))
+                       && (&is_staged || state == ROUTE || state == SET_WORD)
+                       && (resting || !in_hand ? settled && is_stored : in_its_event));

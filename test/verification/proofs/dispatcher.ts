@@ -1,97 +1,95 @@
-// The dispatcher and its timers.
-import { faultsIn, idBits, type Proof, wiresOf, wordsOf } from './proof.ts';
+// The dispatcher, its queues and its two counters.
+import { edited, faultsIn, idBits, type Probe, type Proof, portsOf, wiresOf, wordsOf } from './proof.ts';
 
 const [SLOTS, TIME_BITS] = [2, 5];
 const ID_BITS = idBits(SLOTS);
 
-const DISPATCHER: Proof = {
-  name: `the dispatcher, ${SLOTS} slots of ${TIME_BITS} bits`,
+const CORE = 'form.dispatcher.core';
+const ones = (names: string): Record<string, number> => Object.fromEntries(names.split(' ').map((name) => [name, 1]));
+
+const CORE_PROBES: Probe[] = [
+  ...wiresOf(CORE, {
+    clock: TIME_BITS,
+    stamp: TIME_BITS,
+    result: TIME_BITS,
+    timer_time: TIME_BITS,
+    operand: TIME_BITS - 2,
+    share: TIME_BITS - 2,
+    asked_id: ID_BITS,
+    timer_id: ID_BITS,
+    asked_action: 4,
+    asked_call: 4,
+    report: 3,
+    tree: 3,
+    part: 2,
+    ...ones('asked asked_keeps_phase asked_reclaims asked_overrun processors acknowledges answered operand_fits'),
+    ...ones('set_time set_rank set_ticket for_line may_climb climb sorting timers_busy due timer_of_period'),
+    ...ones('lanes isolates metered borrowed executes writes reduces span_bit no_share'),
+  }),
+  ...portsOf(CORE, 'o', { id: ID_BITS, ...ones('on off resting') }),
+  ...portsOf(CORE, 'i', ones('list_busy needs_deadline')),
+  ...wiresOf(`${CORE}.sequencer`, {
+    state: 6,
+    lane: 2,
+    running: ID_BITS,
+    ...ones('wiping period_timer alarm may_be_late was_charged fills was_ready was_in_line slept'),
+    ...ones('creates changes backs renews'),
+  }),
+  ...wiresOf(`${CORE}.sequencer.in_hand`, { flags: 13, kept: 8, ...ones('existed was_watched has_notice has_room') }),
+  ...wiresOf(`${CORE}.times`, { sum: TIME_BITS, coming_target: 5, target: 4, ...ones('adds put_off') }),
+  ...wiresOf(`${CORE}.divider`, { bits: TIME_BITS - 1, rounds_left: 5, owed: 1 }),
+  ['register', 4, `${CORE}.port.register`],
+  ['its_action', 4, `${CORE}.sequencer.action`],
+  ['its_passes', 1, `${CORE}.sequencer.passes`],
+  ['some_task_runs', 1, `${CORE}.sequencer.runs`],
+  ['overran_on_the_meter', 1, `${CORE}.overran`],
+  ['meter_holds', 1, `${CORE}.meter.holds`],
+  ['its_now', TIME_BITS, `${CORE}.now`],
+  ...wordsOf('records', `${CORE}.sequencer.in_hand.records`, SLOTS, 24),
+  ...wordsOf('words', `${CORE}.times.file`, 8 * SLOTS, TIME_BITS),
+];
+
+const EITHER_FORM = {
   harness: 'dispatcher_proof',
-  helpers: ['any_timers', 'timer_rules'],
-  parameters: { SLOTS, TIME_BITS },
-  assumes: 'dispatcher.rules',
-  depth: 2,
+  helpers: ['any_queues', 'queue_rules'],
+  assumes: 'form.dispatcher.rules',
+  depth: 4,
   searchesFromAnywhere: true,
-  reliesOn: 'timers',
-  probes: [
-    ...wiresOf('dispatcher', {
-      clock: TIME_BITS,
-      stamp: TIME_BITS,
-      result: TIME_BITS,
-      timer_time: TIME_BITS,
-      operand: TIME_BITS - 2,
-      asked_id: ID_BITS,
-      timer_id: ID_BITS,
-      id: ID_BITS,
-      asked_action: 4,
-      report_kind: 3,
-      on: 1,
-      off: 1,
-      resting: 1,
-      asked: 1,
-      answered: 1,
-      operand_fits: 1,
-      report: 1,
-      timers_busy: 1,
-      set_timer: 1,
-      of_period: 1,
-      armed: 1,
-      set_rank: 1,
-      due: 1,
-      timer_of_period: 1,
-      state: 6,
-      proceed: 1,
-      place: 5,
-      lanes: 1,
-      isolates: 1,
-      metered: 1,
-      meter_behind: 1,
-      processors: 1,
-      asked_overrun: 1,
-    }),
-    ...wiresOf('dispatcher.sequencer', {
-      wiping: 1,
-      period_timer: 1,
-      alarm: 1,
-      flags: 8,
-      was_ready: 1,
-      was_charged: 1,
-      touches_alarm: 1,
-      may_be_late: 1,
-      running: ID_BITS,
-    }),
-    ...wiresOf('dispatcher.arithmetic', { multiplies: 1 }),
-    ['list_epoch', 2, 'dispatcher.list.epoch'],
-    ['its_action', 4, 'dispatcher.action'],
-    ['some_task_runs', 1, 'dispatcher.sequencer.runs'],
-    ['falls_asleep', 1, 'dispatcher.sleeps'],
-    ['overran_on_the_meter', 1, 'dispatcher.overran'],
-    ['its_now', TIME_BITS, 'dispatcher.now'],
-    ...wordsOf('stored', 'dispatcher.sequencer.task_flags', SLOTS, 10),
-    ...wordsOf('words', 'dispatcher.times.file', 8 * SLOTS, TIME_BITS),
-  ],
+  reliesOn: 'queue',
+};
+
+const LEAN: Proof = {
+  ...EITHER_FORM,
+  name: `the dispatcher, lean, ${SLOTS} slots of ${TIME_BITS} bits`,
+  parameters: { SLOTS, TIME_BITS, LEAN: 1 },
+  probes: CORE_PROBES,
   goals: ['a_request_is_carried_out'],
   faults: faultsIn({
     'edf_dispatch_sequencer.v': [
-      ['no_release_is_late', 'of_period_o ? timed :', 'of_period_o ? watched_o :'],
-      ['no_budget_is_exceeded', 'switches ? TIMER_ALARM_NOW :', 'switches ? FINISH_STORE :'],
-      ['no_budget_is_cut_short', 'was_charged || touches_alarm ?', 'touches_alarm ?'],
-      ['listed_while_ready', '(leaves) state <= LEAVE', '(leaves) state <= DUE_START'],
-      ['charges_what_was_said', '!wiping && action_o == action_i', '!wiping'],
-      ['the_list_can_hold_it', 'list_lags_i ? ENTER_SET_LEAP : ENTER_DEADLINE', 'ENTER_DEADLINE'],
-      ['state_stands_for_the_task', 'negative_i ? RENEW_BUDGET : DUE_START', 'DUE_START'],
-      ['asks_no_set_while_busy', '!(uses_timers && timers_busy_i)', "1'b1"],
-      ['asks_time_to_stop_at_each', 'wiping && !(&id_o && (!lanes_i || urgency_o[1]))', "1'b0"],
-      ['asks_rank_while_unarmed', 'state == SET_WORD && action_o ==', 'state == DECIDE && action_o =='],
+      ['no_release_is_late', '(timed ? lane : OUT)', '(watched ? lane : OUT)'],
+      ['no_budget_is_exceeded', 'charged || sleeps ? ARMED', 'sleeps ? ARMED'],
+      ['no_budget_is_cut_short', 'moves_alarm <= was_charged ||', 'moves_alarm <='],
+      ['listed_while_ready', 'LEAN != 0 && ready ? READY', 'LEAN != 0 && in_line ? READY'],
+      ['in_line_while_it_wants_spare_time', 'in_line ? SPARE : OUT', 'OUT'],
+      ['takes_a_ticket_as_it_comes', 'in_line && (passes || !was_in_line)', 'in_line'],
+      ['charges_what_was_said', 'is_request && action == action_i', 'is_request'],
+      ['state_stands_for_the_task', 'keeps_phase ? CUT_PART', 'keeps_phase ? SHARE_KEEP'],
+      ['asks_to_wait_its_turn', '(state == TIMER_PERIOD && may_climb_i) ||', 'state == TIMER_PERIOD ||'],
+      ['asks_time_to_stop_at_each', 'wiping && !(&id_o)', "1'b0"],
+      ['asks_trees_in_order', 'has_result && state == SET_RANK', 'has_result && state == FINISH'],
+      ['asks_one_task_at_a_time', '!writes_i && !sorting_i', '!writes_i'],
+      ['asks_to_climb_after_a_change', ' || (sleeps && changes)', ''],
     ],
     'edf_dispatch_arithmetic.v': [
-      ['no_release_is_early', 'watched_i ? DEADLINE : PERIOD', 'DEADLINE'],
-      ['no_deadline_or_sleep_is_passed', 'watched_i ? DEADLINE : PERIOD', 'PERIOD'],
-      ['no_deadline_or_sleep_is_early', 'sleeps_i ? OPERAND : LEFT', 'sleeps_i ? NONE : LEFT'],
-      ['asks_times_ahead', 'MINUS;\n        term_o      = PERIOD', 'PLUS;\n        term_o      = PERIOD'],
+      ['no_release_is_early', 'timed_i ? ENDS', 'timed_i ? DUE'],
+      ['no_deadline_or_sleep_is_passed', 'watched_i ? DUE', 'watched_i ? ENDS'],
+      ['no_deadline_or_sleep_is_early', '{OPERAND, NONE} :', '{NONE, NONE} :'],
+      ['asks_times_ahead', '{PLUS, OPERAND, ENDS}', '{MINUS, OPERAND, ENDS}'],
     ],
-    'edf_dispatcher.v': [['asks_access_held', '.yield_i(bus_waits)', ".yield_i(1'b0)"]],
-    'edf_dispatch_rules.v': [['reports_misses_and_overruns', '`EDF_NOTICE_MISS', '`EDF_NOTICE_OVERRUN']],
+    'edf_dispatch_rules.v': [
+      ['reports_misses_and_overruns', '`EDF_NOTICE_MISS', '`EDF_NOTICE_OVERRUN'],
+      ['no_notice_is_lost', 'to_notify && !waits && has_room_i', 'to_notify && at_work && has_room_i'],
+    ],
     'edf_dispatch_clock.v': [
       ['follows_the_clock', 'if (!hold_i) stamp_o', 'stamp_o'],
       ['asks_limit_within_half_a_turn', 'stamp_o <= clock_o;', "stamp_o <= clock_o - 1'b1;"],
@@ -99,30 +97,74 @@ const DISPATCHER: Proof = {
   }),
 };
 
-const TIMERS: Proof = {
-  name: `the dispatcher's timers, ${SLOTS} slots of ${TIME_BITS} bits`,
-  harness: 'timers_proof',
-  helpers: ['timer_rules'],
-  parameters: { SLOTS, TIME_BITS },
-  assumes: '*.rules',
-  depth: ID_BITS + 7,
-  probes: [
-    ...wordsOf('times', 'timers.times', 2 * SLOTS, TIME_BITS),
-    ...wordsOf('ranks', 'timers.ranks', SLOTS, TIME_BITS - 2),
-    ...wordsOf('nodes', 'timers.tournament.nodes', 8 * SLOTS, ID_BITS + 1),
-    ...wiresOf('timers', { any: 1 }),
-  ],
-  goals: ['all_timers_are_due_at_once'],
+const WITH_A_LIST: Proof = {
+  ...EITHER_FORM,
+  name: `the dispatcher, with a list, ${SLOTS} slots of ${TIME_BITS} bits`,
+  parameters: { SLOTS, TIME_BITS, LEAN: 0 },
+  probes: [...CORE_PROBES, ['list_epoch', 2, 'form.dispatcher.list.epoch'], ['list_state', 4, 'form.dispatcher.list.state']],
   faults: faultsIn({
-    'edf_dispatch_timers.v': [
+    'edf_dispatch_list.v': [
+      ['listed_while_ready', 'leave_i ? TERMINATE', 'leave_i ? READ_NEXT'],
+      ['the_list_can_hold_it', 'epoch != epoch_i ? SET_LEAP : DEADLINE', 'DEADLINE'],
+    ],
+    'edf_dispatcher.v': [['asks_access_held', '.yield_i(bus_waits)', ".yield_i(1'b0)"]],
+  }),
+};
+
+const TICKET_BITS = 3;
+
+const queuesOf = (slots: number): Proof => ({
+  name: `the dispatcher's queues, ${slots} slots of ${TIME_BITS} bits`,
+  harness: 'queues_proof',
+  helpers: ['queue_rules'],
+  parameters: { SLOTS: slots, TIME_BITS, TICKET_BITS },
+  assumes: '*.rules',
+  depth: idBits(slots) + 9,
+  prepare: async (sources) => edited(sources, { file: 'edf_dispatch_queues.v', from: 'LEAN != 0 ? 30 : 20', to: `${TICKET_BITS}` }),
+  probes: [
+    ...wordsOf('times', 'queues.times', 2 * slots, TIME_BITS),
+    ...wordsOf('ranks', 'queues.ranks', 4 * slots, TICKET_BITS),
+    ...wordsOf('nodes', 'queues.trees.nodes', 8 * slots, idBits(slots) + 2),
+    ...wiresOf('queues', { any: 1, asked_tree: 3, ticket: TICKET_BITS }),
+    ...wiresOf('queues.trees', { reading: idBits(slots) + 1, reads: 1, polls: 1 }),
+  ],
+  faults: [],
+});
+
+const QUEUES: Proof = {
+  ...queuesOf(SLOTS),
+  goals: ['a_tie_is_broken'],
+  faults: faultsIn({
+    'edf_dispatch_queues.v': [
       ['gives_nothing_early', 'any && !overdue[TIME_BITS-1]', 'any'],
       ['gives_what_was_set', 'any && !overdue', '!overdue'],
       ['gives_the_first', 'until_i - time_o', 'until_i + ~time_o'],
-      ['timers_come_in_turn', '{asked_time, asked_rank}', '{asked_time, ~asked_rank}'],
+      ['timers_come_in_turn', 'rank                = asked_rank;', 'rank = of_tasks ? asked_rank : ~asked_rank;'],
+      ['tasks_come_in_turn', '(of_tasks && !ticket[TICKET_BITS-1])', "1'b0"],
     ],
-    'edf_tournament.v': [
-      ['each_node_names_its_winner', 'recording >> 1 : recording', 'recording : recording'],
-      ['busy_for_a_climb', 'above >> QUARTERED != ROOT', 'reading >> QUARTERED != ROOT'],
+    'edf_dispatch_trees.v': [
+      ['each_node_names_its_winner', ': recording >> 1;', ': recording;'],
+      ['gives_a_climb_its_time', 'may_climb_o = !reads &&', 'may_climb_o ='],
+      ['climbs_end', '&& reading >> 1 != ROOT', '&& reading != ROOT'],
+    ],
+  }),
+};
+
+const USAGE: Proof = {
+  name: "the dispatcher's count of used cycles, 2 slots of 16 bits",
+  harness: 'usage_proof',
+  parameters: { WORD_BITS: 4 },
+  depth: 7,
+  probes: [
+    ...wordsOf('words', 'usage.counts', 8, 4),
+    ...wiresOf('usage', { ran: 4, owed: 4, addend: 4, phase: 3, ...ones('counted said owes owner picked at clears took_ran') }),
+  ],
+  goals: ['a_count_is_read'],
+  faults: faultsIn({
+    'edf_dispatch_usage.v': [
+      ['goes_in_rounds', 'behind_o = said || owes', 'behind_o = said'],
+      ['counts_every_cycle', 'owed <= more', 'owed <= ran'],
+      ['reads_a_whole_half', "3'd3 : 3'd1", "3'd3 : 3'd2"],
     ],
   }),
 };
@@ -135,14 +177,14 @@ const METER: Proof = {
   probes: [
     ...wordsOf('words', 'times.file', 16, TIME_BITS),
     ...wordsOf('high_bits', 'times.g_wide_part.high_bits', 2, 24 - TIME_BITS),
-    ...wiresOf('meter', { part: 24, left: TIME_BITS - 2, used_a_unit: 1 }),
+    ...wiresOf('meter', { part: 24, left: TIME_BITS - 1, used_a_unit: 1 }),
   ],
   goals: ['a_budget_is_used_up'],
   faults: faultsIn({
     'edf_dispatch_meter.v': [
-      ['exhausts_on_the_very_cycle', "{23'b0, counts}", "{23'b0, counts && !swaps_part}"],
+      ['exhausts_on_the_very_cycle', "{23'b0, counts_o}", "{23'b0, counts_o && !swaps_part}"],
     ],
   }),
 };
 
-export const DISPATCHER_PROOFS: Proof[] = [DISPATCHER, TIMERS, METER];
+export const DISPATCHER_PROOFS: Proof[] = [LEAN, WITH_A_LIST, QUEUES, { ...queuesOf(4), slow: true }, METER, USAGE];

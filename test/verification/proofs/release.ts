@@ -39,7 +39,7 @@ export const RELEASE_PROOFS: Proof[] = [
     faults: faultsIn({
       'edf_event_log.v': [
         // An event is then read at the edge that writes it.
-        ['events_come_out_in_order', 'head == readable_tail', 'head == tail'],
+        ['events_come_out_in_order', 'empty <= head == tail ||', 'empty <= (head == tail && !push_i) ||'],
         ['full_when_full', '{!head[ADDRESS_BITS], ', '{head[ADDRESS_BITS], '],
         ['empty_reads_zero', "empty ? {WIDTH{1'b0}} : stored", 'stored'],
       ],
