@@ -79,7 +79,7 @@ export function dispatcherTiming(hardware: Dispatching): DispatcherTiming {
 export interface IsolatedTiming {
   /** For any timer or request, with so many tasks. */
   event(tasks?: number): number;
-  /** For one that makes no task ready or unready. */
+  /** For one that begins no period, and makes no task ready or unready. */
   plain: number;
   /** For a `release` that begins no period. */
   quick: number;

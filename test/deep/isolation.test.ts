@@ -162,10 +162,10 @@ test.each([
 });
 
 test.each([
-  ['lean 64 x 32', LARGE, {}],
-  ['lean 8 x 32', SMALL, {}],
-  ['compact 64 x 32', COMPACT, {}],
-  ['live 6 x 12', LIVE, {}],
+  ['lean 64 x 32', LARGE, { quick: 21, plain: 29, event: 41, long: 111 }],
+  ['lean 8 x 32', SMALL, { quick: 21, plain: 23, event: 34, long: 104 }],
+  ['compact 64 x 32', COMPACT, { quick: 21, plain: 29, event: 53, long: 110 }],
+  ['live 6 x 12', LIVE, { quick: 21, plain: 23, event: 34, long: 81 }],
 ])(
   'on %s, no event of the random sets takes more cycles than admission counts',
   async (_, hardware, longest) => {

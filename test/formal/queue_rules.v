@@ -35,8 +35,6 @@ module queue_rules #(
   `include "edf_dispatch_trees.vh"
   localparam QUARTER = 1 << (TIME_BITS - 2);
 
-  initial {period_time, alarm_time} = 0;  // as RAM starts
-
   wire [2:0] climbs = climb ? {tree == ALARMS, tree == FIRST_LANE, tree == TASKS} : 3'b000;
   wire [2:0] it_climbs = id == watched ? climbs : 3'b000;
   wire sets_alarm = set_time && tree == ALARMS, sets_period = set_time && tree != ALARMS;

@@ -131,7 +131,12 @@ module queues_proof #(
     end
   end
 
+  // The rules' copy of the times starts as the RAM does, which is anyhow.
+  reg begun = 1'b0;
+  always @(posedge clk) begun <= 1'b1;
+
   always @* begin
+    if (!begun) starts_as_stored: assume (stored);
     climbs_end: assert (stored && (rst || ((!reads || (polls ? asked_tree <= FIRST_LANE : reading > 1)) && (!sorting || (under_way & ALL_TASKS) != 0))));
     if (!restart) begin
       tickets_are_recent: assume (tickets_recent);

@@ -66,8 +66,8 @@ export const SHIFT: Trial = {
   unit: 1000,
   entry: 0,
   tasks: [
-    { does: 'honest', budget: 80, period: 200 },
-    { does: 'shift', budget: 3, period: 20 },
+    { does: 'honest', budget: 20, period: 100 },
+    { does: 'shift', budget: 2, period: 10 },
     { does: 'spin', budget: 15, period: 50, changing: true },
     { does: 'spin', budget: 1, period: 50, offset: 25, changing: true },
   ],

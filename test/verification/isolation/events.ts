@@ -13,12 +13,13 @@ const STOPWATCH = `
   reg [2:0] list_waits = 0;
   reg is_long = 0, is_queued = 0, is_request = 0, is_input = 0;
   wire is_free = resting_o && !timers_busy;
+  wire begins_a_period = target == 5'h15;  // it writes ENDS
   wire [11:0] cycles = took + 12'd1;
   always @(posedge clk_i) begin
     took       <= is_free || !isolates ? 12'd0 : cycles;
     list_waits <= is_free ? 3'd0 : list_waits + {2'd0, needs_deadline_i && !list_waits[2]};
     is_long    <= !is_free && (is_long || load_share || (climb && tree == 3'd0));
-    is_queued  <= !is_free && (is_queued || enter_o || leave_o || (climb && tree[2]));
+    is_queued  <= !is_free && (is_queued || enter_o || leave_o || (climb && tree[2]) || begins_a_period);
     is_request <= !is_free && (is_request || answered);
     is_input   <= !is_free && (is_input || (answered && asked_of_input));
     if (is_free && !list_waits[2]) begin
