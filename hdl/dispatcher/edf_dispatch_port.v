@@ -95,7 +95,7 @@ module edf_dispatch_port #(
   wire needs_slot = we_i ? at_request : at_dispatch && !isolates_o;
   reg was_foreign;  // so it claims no slot
   wire waits = (needs_slot && (!slot_open_i || was_foreign))
-               || (is_a_request && (meter_behind_i || (is_a_say && usage_behind_i)))
+               || (is_a_request && (meter_behind_i || (is_a_say && (usage_behind_i || clearing_i))))
                || ((we_i ? at_operand : at_dispatch) && processors_i)
                || (at_dispatch && overruns_i)
                || (at_usage && clearing_i)

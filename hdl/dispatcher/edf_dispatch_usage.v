@@ -14,7 +14,7 @@ module edf_dispatch_usage #(
     input  wire [    ID_BITS-1:0] running_i,
     output wire                   behind_o,    // for up to 7 cycles after that, in which no other may be said
     // See edf_dispatch_port.
-    output reg                    clearing_o,  // no other task may be picked yet
+    output reg                    clearing_o,  // no other task may be picked or said yet
     input  wire                   pick_i,
     input  wire [    ID_BITS-1:0] id_i,
     input  wire                   clear_i,

@@ -1,6 +1,6 @@
 `default_nettype none
 
-// Two dispatchers start as on an FPGA, and get the same whole Wishbone accesses, events and answers from the list,
+// Two dispatchers start as on an FPGA, and get the same whole Wishbone accesses, events and answers from any list,
 // whatever those are. They must answer and interrupt alike, ask the same of the list, and use the RAM of reports alike.
 module miter (
     input  wire        clk,
@@ -37,11 +37,16 @@ module miter (
     part dispatcher (
         .mutant(i ? mutant : 16'd0), .clk_i(clk), .rst_i(rst), .request_i(request), .we_i(shown[44]),
         .adr_i(shown[43:32]), .dat_i(shown[31:0]), .dat_o(word), .ack_o(ack), .irq_o(irq), .event_i(events),
+`ifdef WITH_LIST
         .list_request_o(asks), .list_we_o(we), .list_adr_o(adr), .list_dat_o(dat),
         .list_dat_i(answer), .list_ack_i(list_ack), .list_irq_i(list_irq),
+`endif
         .ram_write_i(push), .ram_write_address_i(tail), .ram_write_data_i(pushed),
         .ram_read_address_i(head), .ram_read_data_o(stored)
     );
+`ifndef WITH_LIST
+    assign {asks, we, adr, dat} = 0;
+`endif
     wire [102:0] seen = {
       ack, irq, ack && !shown[44] ? word : 32'b0, asks ? {asks, we, adr, we ? dat : 32'b0} : 46'b0,
       push ? {push, tail, pushed} : 15'b0, head

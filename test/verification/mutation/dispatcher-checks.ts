@@ -13,7 +13,9 @@ import { dispatcherTiming } from '../../../host/designs/timing.ts';
 import { exchangeOne } from '../../../host/driver/batch.ts';
 import { decodeDispatch, inspect, setControl } from '../../../host/driver/dispatcher.ts';
 import { CLEAR_DROPS, registerAt } from '../../../host/driver/words.ts';
+import type { Hardware } from '../../../host/hardware/hardware.ts';
 import { read, write } from '../../../host/link/bus.ts';
+import { requestsToChange } from '../../../host/model/dispatcher/requests.ts';
 import {
   deviceAt,
   EVENT_CYCLES,
@@ -21,8 +23,9 @@ import {
   type Pins,
   type WishbonePort,
 } from '../../../scripts/rigs/wishbone.ts';
+import { CALL_RULES, carriesCounts, keepsOrderFor } from './call-checks.ts';
 import { type Checks, ignoresHalfRequests, regressing, SEED } from './checks.ts';
-import { ask, controlOf, create, RESTART, setTimes, settle } from './dispatcher-port.ts';
+import { ask, controlOf, create, RESTART, reportsOf, settle } from './dispatcher-port.ts';
 import {
   chargesLongUnits,
   keepsIsolationRules,
@@ -30,8 +33,14 @@ import {
   survivesMischief,
 } from './isolation-checks.ts';
 
-const { tick, clock, operand, request, report } = DISPATCHER;
+const { tick, clock, operand, request, report, usage } = DISPATCHER;
 const HURRIED_SEQUENCES = 6;
+/** The mutants' tickets are cut to so many bits, so that a check can use them all. */
+export const TICKET_BITS = 12;
+
+/** A periodic task whose three times are all `length`. */
+const createFull = (port: WishbonePort, id: number, length: number): void =>
+  create(port, id, { budget: length, period: length });
 
 /** Steps come back to back, with reads of the list among them, and it is switched off in the middle of its work. */
 async function keepsUp(pins: Pins): Promise<boolean> {
@@ -74,7 +83,7 @@ async function keepsUp(pins: Pins): Promise<boolean> {
 function interruptsAtOnce(port: WishbonePort): boolean {
   return (['end', 'block', 'sleep'] as const).every((action) => {
     port.play(RESTART);
-    create(port, 1, 9);
+    createFull(port, 1, 9);
     settle(port);
     port.play([read(DISPATCHER.dispatch)]);
     const before = port.irq();
@@ -86,7 +95,7 @@ function interruptsAtOnce(port: WishbonePort): boolean {
 /** While a long step keeps it at work, one request waits, and behind that one edge of each input. */
 function queueEdges(port: WishbonePort, pulses: number[]): void {
   port.play(RESTART);
-  create(port, EVENT_INPUTS, 1);
+  createFull(port, EVENT_INPUTS, 1);
   ask(port, { action: 'step', id: 0, length: 10 }, { action: 'idle', id: 0 });
   for (const levels of pulses.flatMap((inputs) => [inputs, 0])) {
     port.signal?.(levels);
@@ -118,16 +127,20 @@ function reportsLostEdges(port: WishbonePort): boolean {
 function keepsTimeOfRequest(port: WishbonePort): boolean {
   const [soon, late] = [0, 100].map((pause) => {
     port.play(RESTART);
-    for (const id of [0, 1]) setTimes(port, id, 400);
+    for (const id of [0, 1])
+      for (const action of ['setBudget', 'setDeadline', 'setPeriod'] as const)
+        ask(port, { action, id, length: 400 });
     port.play([write(tick, 1)]);
     ask(port, { action: 'createPeriodic', id: 0, length: 0 });
     port.idle(pause);
     ask(port, { action: 'createPeriodic', id: 1, length: 0 });
     const [asked = 0] = port.play([read(clock), write(tick, 0)]);
-    settle(port);
-    return (port.play([read(SCHEDULER.taskDeadline, 1)])[0] ?? 0) - asked;
+    ask(port, { action: 'step', id: 0, length: 350 });
+    for (let left = 100; left > 0 && !reportsOf(port).includes('miss 1'); left--)
+      ask(port, { action: 'step', id: 0, length: 1 });
+    return (port.play([read(clock)])[0] ?? 0) - asked;
   });
-  return soon === late;
+  return soon === late && Math.abs((soon ?? 0) - 400) < 5;
 }
 
 /** While timers queue up, reads of the list neither wait for all of them nor hold them up. */
@@ -137,7 +150,7 @@ function takesTurns(port: WishbonePort): boolean {
     return controlOf(port).busy;
   };
   port.play(RESTART);
-  create(port, 0, 1);
+  createFull(port, 0, 1);
   ask(port, { action: 'step', id: 0, length: 30 });
   return [busyAfter(4), busyAfter(80)].join() === '1,0';
 }
@@ -148,11 +161,13 @@ function ranksByEachBit(port: WishbonePort, timeBits: number): boolean {
   const missesFirst = (bit: number, setLast: number): number => {
     const [longer, shorter] = bit === 0 ? [3, 2] : [2 ** bit + 1, 2 ** bit - 1];
     port.play(RESTART);
-    create(port, LONGER, longer);
+    createFull(port, LONGER, longer);
     ask(port, { action: 'step', id: 0, length: longer - shorter });
-    create(port, SHORTER, shorter);
-    // A needless `wake` sets the task's timer anew, so that it is the one that the other plays against.
-    ask(port, { action: 'wake', id: setLast }, { action: 'step', id: 0, length: shorter });
+    createFull(port, SHORTER, shorter);
+    // A needless change sets the task's timer anew, so that it is the one that the other plays against.
+    const period = setLast === LONGER ? longer : shorter;
+    ask(port, ...requestsToChange(setLast, { budget: period, period }));
+    ask(port, { action: 'step', id: 0, length: shorter });
     settle(port);
     return unpack(report.fields, port.play([read(report)])[0] ?? 0).task;
   };
@@ -164,7 +179,7 @@ function ranksByEachBit(port: WishbonePort, timeBits: number): boolean {
 function reportsBeingBehind(port: WishbonePort, timeBits: number): boolean {
   const quarter = longestOperand(timeBits) + 1;
   port.play(RESTART);
-  create(port, 0, 1);
+  createFull(port, 0, 1);
   const afterStep = (length: number): number => {
     ask(port, { action: 'step', id: 0, length });
     port.idle(200);
@@ -185,14 +200,17 @@ function reportsBeingBehind(port: WishbonePort, timeBits: number): boolean {
 /** None of its registers is 0 here, so one that also answers at a neighbour's address shows. */
 function answersOnlyAtHome(port: WishbonePort): boolean {
   port.play([...RESTART, write(tick, 0xff_ffff)]);
-  create(port, 1, 9);
+  createFull(port, 1, 9);
   ask(port, { action: 'step', id: 0, length: 1 }, { action: 'end', id: 0 });
+  ask(port, { action: 'run', id: 1 }, { action: 'idle', id: 0 });
+  port.play([write(usage, 1)]);
   settle(port);
   const own = Object.values(DISPATCHER);
   const beside = neighboursOf(own).filter((address) => own.every((register) => register.address !== address));
   const empty = [
     operand,
     request,
+    usage,
     ...beside.filter((address) => !registerAt(address)).map((address) => ({ address })),
   ];
   return port.play(empty.map((at) => read(at))).every((word) => word === 0) && port.irq() === 1;
@@ -214,7 +232,7 @@ function leavesInterruptsToList(port: WishbonePort): boolean {
 
 function resets(port: WishbonePort): boolean {
   port.play([setControl(true, { onReports: true }), write(tick, 3)]);
-  create(port, 0, 1);
+  createFull(port, 0, 1);
   port.idle(500);
   port.reset();
   const { present, ...rest } = controlOf(port);
@@ -225,34 +243,41 @@ function resets(port: WishbonePort): boolean {
 /** Those of docs/dispatcher.md that depend on the very cycle. */
 export async function keepsRules(pins: Pins): Promise<boolean> {
   const port = masterOf(pins);
-  const { timeBits } = (await deviceAt(port)).info;
+  const { timeBits, lean } = (await deviceAt(port)).info;
   return (
     interruptsAtOnce(port) &&
     staysBusyForEdges(port) &&
     reportsLostEdges(port) &&
     sharesTheSlot(port, RESTART) &&
     keepsTimeOfRequest(port) &&
-    takesTurns(port) &&
     ranksByEachBit(port, timeBits) &&
     reportsBeingBehind(port, timeBits) &&
     answersOnlyAtHome(port) &&
-    leavesInterruptsToList(port) &&
+    (lean || (takesTurns(port) && leavesInterruptsToList(port))) &&
     resets(port)
   );
 }
 
-export const DISPATCHER_CHECKS: Checks = {
-  short: {
-    'the start of regress --dispatcher': regressing({ dispatcher: true, cases: 3 * DISPATCH_SEQUENCE }),
-    'its rules at the port': (specimen) => keepsRules(specimen()),
-    'its rules of isolation at the port': async (specimen) => keepsIsolationRules(masterOf(specimen())),
-    'half a request': (specimen) => ignoresHalfRequests(specimen()),
-  },
-  long: {
-    'regress --dispatcher': regressing({ dispatcher: true }),
-    'steps back to back': (specimen) => keepsUp(specimen()),
-    'regress of its list': regressing({ cases: 500 }),
-    'misbehaving tasks': survivesMischief,
-    'the longest unit': async (specimen) => chargesLongUnits(masterOf(specimen())),
-  },
-};
+export function dispatcherChecks(hardware: Hardware): Checks {
+  return {
+    short: {
+      'the start of regress --dispatcher': regressing({ dispatcher: true, cases: 3 * DISPATCH_SEQUENCE }),
+      'its rules at the port': (specimen) => keepsRules(specimen()),
+      'its rules of isolation at the port': async (specimen) => keepsIsolationRules(masterOf(specimen())),
+      'its calls at the port': async (specimen) => {
+        const port = masterOf(specimen());
+        return Object.values(CALL_RULES).every((rule) => rule(port));
+      },
+      'half a request': (specimen) => ignoresHalfRequests(specimen()),
+    },
+    long: {
+      'regress --dispatcher': regressing({ dispatcher: true }),
+      'steps back to back': (specimen) => keepsUp(specimen()),
+      ...(!hardware.lean && { 'regress of its list': regressing({ cases: 500 }) }),
+      'misbehaving tasks': (specimen) => survivesMischief(specimen, hardware),
+      'a long count': async (specimen) => carriesCounts(masterOf(specimen())),
+      'every ticket': async (specimen) => keepsOrderFor(masterOf(specimen()), 2 ** TICKET_BITS + 9),
+      'the longest unit': async (specimen) => chargesLongUnits(masterOf(specimen())),
+    },
+  };
+}

@@ -29,6 +29,7 @@ async function miterOf(part: Part, mutants: Mutant[]): Promise<string> {
   ]);
   const job = {
     ...design,
+    defines: part.defines ?? [],
     files: { 'miter.v': readFileSync(packagePath('test', 'formal', part.miter), 'utf8') },
   };
   return remembered(job, async () => outputBytes(await runYosys(job), 'miter.blif').toString());

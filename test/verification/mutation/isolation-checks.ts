@@ -1,12 +1,11 @@
-// The rules of docs/isolation.md that depend on the very cycle, at the port of `live` with the dispatcher.
-import { DISPATCHER, EVENT_INPUTS, NOTICES } from '../../../firmware-protocol/dispatcher.ts';
-import { nameOf, unpack } from '../../../firmware-protocol/fields.ts';
-import { SCHEDULER } from '../../../firmware-protocol/registers.ts';
+// The rules of docs/isolation.md that depend on the very cycle, at the port of either form.
+import { DISPATCHER, EVENT_INPUTS } from '../../../firmware-protocol/dispatcher.ts';
 import { SLOWEST_TICK } from '../../../host/cases/dispatch-steps.ts';
 import { isolatedTiming } from '../../../host/designs/timing.ts';
-import { decodeDispatch, requestWrites, setControl } from '../../../host/driver/dispatcher.ts';
+import { requestWrites, setControl } from '../../../host/driver/dispatcher.ts';
 import { chooseHardware } from '../../../host/hardware/choose.ts';
-import { type Access, read, write } from '../../../host/link/bus.ts';
+import type { Hardware } from '../../../host/hardware/hardware.ts';
+import { type Access, write } from '../../../host/link/bus.ts';
 import type { DispatchRequest } from '../../../host/model/dispatcher/requests.ts';
 import { exportedFiles } from '../../../host/operations/export.ts';
 import type { Pins, WishbonePort } from '../../../scripts/rigs/wishbone.ts';
@@ -14,7 +13,18 @@ import { boundsOf } from '../isolation/bounds.ts';
 import { drawTrial } from '../isolation/draw.ts';
 import { compileDriver } from '../isolation/driver.ts';
 import { runTrial } from '../isolation/trial.ts';
-import { ask, controlOf, settle } from './dispatcher-port.ts';
+import {
+  afresh,
+  ask,
+  controlOf,
+  countReady,
+  cyclesOf,
+  dispatched,
+  ISOLATE,
+  reportsOf,
+  settle,
+  upTo,
+} from './dispatcher-port.ts';
 
 /** Wide enough for one step to fill the queue of reports. */
 export const CHECKED_DISPATCHER = chooseHardware({
@@ -24,62 +34,13 @@ export const CHECKED_DISPATCHER = chooseHardware({
   dispatcher: true,
 });
 
-const { tick, operand, dispatch, report } = DISPATCHER;
-const ISOLATE = [setControl(false), setControl(true, { lanes: true, isolates: true })];
+export const CHECKED_LEAN = chooseHardware({ slots: 6, timeBits: 11, dispatcher: true, lean: true });
+
+const { tick, operand } = DISPATCHER;
+/** The lean form's are no longer. */
 const TIMING = isolatedTiming(CHECKED_DISPATCHER);
 /** From the end of a budget until the interrupt shows. */
 const METER_LAG = 5;
-const upTo = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
-
-interface Times {
-  budget?: number;
-  deadline?: number;
-  period?: number;
-  urgency?: number;
-  sporadic?: boolean;
-}
-
-function create(
-  port: WishbonePort,
-  id: number,
-  { period = 500, deadline = period, budget = 1, ...more }: Times,
-): void {
-  ask(
-    port,
-    { action: 'setBudget', id, length: budget },
-    { action: 'setDeadline', id, length: deadline },
-    { action: 'setPeriod', id, length: period },
-    { action: more.sporadic ? 'createSporadic' : 'createPeriodic', id, length: 0, urgency: more.urgency },
-  );
-}
-
-function afresh(port: WishbonePort, tasks: Record<number, Times>, restart: Access[] = ISOLATE): void {
-  port.play(restart);
-  for (const [id, times] of Object.entries(tasks)) create(port, Number(id), times);
-  settle(port);
-}
-
-/** As "miss 3", oldest first. */
-function reportsOf(port: WishbonePort): string[] {
-  settle(port);
-  const taken: string[] = [];
-  while (taken.length < 1000) {
-    const { notice, task } = unpack(report.fields, port.play([read(report)])[0] ?? 0);
-    if (notice === 0) break;
-    taken.push(`${nameOf(NOTICES, notice)} ${task}`);
-  }
-  return taken;
-}
-
-const dispatched = (port: WishbonePort): number | null => decodeDispatch(port.play([read(dispatch)])[0] ?? 0);
-const listed = (port: WishbonePort): number =>
-  unpack(SCHEDULER.status.fields, port.play([read(SCHEDULER.status)])[0] ?? 0).listed;
-
-function cyclesOf(port: WishbonePort, action: () => unknown): number {
-  const begun = port.cycles();
-  action();
-  return port.cycles() - begun;
-}
 
 function pulse(port: WishbonePort, inputs: number): void {
   for (const levels of [inputs, 0]) {
@@ -99,7 +60,7 @@ export function sharesTheSlot(port: WishbonePort, restart: Access[]): boolean {
     ask(port, { action: 'release', id: 4 });
     const said = dispatched(port);
     port.signal?.(0);
-    return said !== null && reportsOf(port).length === 0 && listed(port) === 3 + (delay % 2);
+    return said !== null && reportsOf(port).length === 0 && countReady(port) === 3 + (delay % 2);
   };
   const follows = (first: number, second: number): boolean => {
     afresh(port, {}, restart);
@@ -214,7 +175,7 @@ function behindABacklog(
   if (waited > 3 * TIMING.event() + TIMING.share() || !controlOf(port).busy)
     return 'it waited for the timers';
   const own = reportsOf(port).filter((text) => text !== 'miss 0');
-  return `${own.join()}/${listed(port) - 1}`;
+  return `${own.join()}/${countReady(port) - 1}`;
 }
 
 /** A request overtakes timers, but not its own task's deadline. */
@@ -248,7 +209,7 @@ function missesBeforeWaking(port: WishbonePort): boolean {
     ask(port, { action: 'sleep', id: 1, length });
     port.play([write(tick, 300)]);
     port.idle(1100);
-    return `${reportsOf(port).join()}/${listed(port)}`;
+    return `${reportsOf(port).join()}/${countReady(port)}`;
   };
   return [after(2), after(3)].join(' ') === '/1 miss 1/0';
 }
@@ -366,11 +327,11 @@ export function keepsIsolationRules(port: WishbonePort): boolean {
   return Object.values(ISOLATION_RULES).every((rule) => rule(port));
 }
 
-export async function survivesMischief(powerOn: () => Pins): Promise<boolean> {
-  const rig = { powerOn, driver: await compileDriver(exportedFiles(CHECKED_DISPATCHER)) };
+export async function survivesMischief(powerOn: () => Pins, hardware: Hardware): Promise<boolean> {
+  const rig = { powerOn, driver: await compileDriver(exportedFiles(hardware)) };
   return upTo(12).every((seed) => {
-    const trial = drawTrial(rig, CHECKED_DISPATCHER, 48, seed);
-    const { broken, results } = runTrial(rig, trial, boundsOf(CHECKED_DISPATCHER, trial));
+    const trial = drawTrial(rig, hardware, 48, seed);
+    const { broken, results } = runTrial(rig, trial, boundsOf(hardware, trial));
     return broken.length === 0 && results.every((result) => result === 'ok');
   });
 }

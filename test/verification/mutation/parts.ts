@@ -8,10 +8,11 @@ import { virtualBoardJob } from '../../../host/targets/virtual-board.ts';
 import { loadSources } from '../../../host/toolchain/sources.ts';
 import type { YosysJob } from '../../../host/toolchain/yosys.ts';
 import { designOf } from '../../../scripts/rigs/simulated-export.ts';
+import { edited } from '../proofs/proof.ts';
 import { busChecks } from './bus-checks.ts';
 import { type Checks, coprocessorChecks } from './checks.ts';
-import { DISPATCHER_CHECKS } from './dispatcher-checks.ts';
-import { CHECKED_DISPATCHER } from './isolation-checks.ts';
+import { dispatcherChecks, TICKET_BITS } from './dispatcher-checks.ts';
+import { CHECKED_DISPATCHER, CHECKED_LEAN } from './isolation-checks.ts';
 import { RELEASE_CHECKS } from './release-checks.ts';
 import { UART_CHECKS, UART_CLOCKS_PER_BIT } from './uart-checks.ts';
 
@@ -29,6 +30,8 @@ export interface Part {
   largeRam?: string;
   /** In test/formal: what the part's surroundings may do, and what they can see. */
   miter: string;
+  /** For the miter. */
+  defines?: string[];
   checks: Checks;
 }
 
@@ -50,6 +53,21 @@ function onBoard(hardware: Hardware, clocksPerBit: number): Pick<Part, 'hardware
   return { hardware: describeHardware(hardware), design: { sources, top, parameters: settings } };
 }
 
+function dispatcherPart(name: string, hardware: Hardware): Part {
+  const { design, ...described } = exported(hardware);
+  const fewTickets = { file: 'edf_dispatch_queues.v', from: 'LEAN != 0 ? 30 : 20', to: `${TICKET_BITS}` };
+  return {
+    name,
+    ...described,
+    design: { ...design, sources: edited(design.sources, fewTickets) },
+    instance: 'dispatcher',
+    largeRam: 'core.log.events',
+    miter: 'dispatcher_miter.v',
+    defines: hardware.lean ? [] : ['WITH_LIST'],
+    checks: dispatcherChecks(hardware),
+  };
+}
+
 export const PARTS: Part[] = [
   ...DESIGN_NAMES.map((design) => ({
     name: design,
@@ -57,14 +75,8 @@ export const PARTS: Part[] = [
     miter: 'coprocessor_miter.v',
     checks: coprocessorChecks(design),
   })),
-  {
-    name: 'dispatcher',
-    ...exported(CHECKED_DISPATCHER),
-    instance: 'dispatcher',
-    largeRam: 'reports.events',
-    miter: 'dispatcher_miter.v',
-    checks: DISPATCHER_CHECKS,
-  },
+  dispatcherPart('dispatcher', CHECKED_DISPATCHER),
+  dispatcherPart('lean', CHECKED_LEAN),
   ...(['apb', 'axi-lite'] as const).map((bus) => ({
     name: bus,
     // Every bit of the data counts.

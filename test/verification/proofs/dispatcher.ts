@@ -5,7 +5,8 @@ const [SLOTS, TIME_BITS] = [2, 5];
 const ID_BITS = idBits(SLOTS);
 
 const CORE = 'form.dispatcher.core';
-const ones = (names: string): Record<string, number> => Object.fromEntries(names.split(' ').map((name) => [name, 1]));
+const ones = (names: string): Record<string, number> =>
+  Object.fromEntries(names.split(' ').map((name) => [name, 1]));
 
 const CORE_PROBES: Probe[] = [
   ...wiresOf(CORE, {
@@ -22,7 +23,9 @@ const CORE_PROBES: Probe[] = [
     report: 3,
     tree: 3,
     part: 2,
-    ...ones('asked asked_keeps_phase asked_reclaims asked_overrun processors acknowledges answered operand_fits'),
+    ...ones(
+      'asked asked_keeps_phase asked_reclaims asked_overrun processors acknowledges answered operand_fits',
+    ),
     ...ones('set_time set_rank set_ticket for_line may_climb climb sorting timers_busy due timer_of_period'),
     ...ones('lanes isolates metered borrowed executes writes reduces span_bit no_share'),
   }),
@@ -35,7 +38,11 @@ const CORE_PROBES: Probe[] = [
     ...ones('wiping period_timer alarm may_be_late was_charged fills was_ready was_in_line slept'),
     ...ones('creates changes backs renews'),
   }),
-  ...wiresOf(`${CORE}.sequencer.in_hand`, { flags: 13, kept: 8, ...ones('existed was_watched has_notice has_room') }),
+  ...wiresOf(`${CORE}.sequencer.in_hand`, {
+    flags: 13,
+    kept: 8,
+    ...ones('existed was_watched has_notice has_room'),
+  }),
   ...wiresOf(`${CORE}.times`, { sum: TIME_BITS, coming_target: 5, target: 4, ...ones('adds put_off') }),
   ...wiresOf(`${CORE}.divider`, { bits: TIME_BITS - 1, rounds_left: 5, owed: 1 }),
   ['register', 4, `${CORE}.port.register`],
@@ -101,7 +108,11 @@ const WITH_A_LIST: Proof = {
   ...EITHER_FORM,
   name: `the dispatcher, with a list, ${SLOTS} slots of ${TIME_BITS} bits`,
   parameters: { SLOTS, TIME_BITS, LEAN: 0 },
-  probes: [...CORE_PROBES, ['list_epoch', 2, 'form.dispatcher.list.epoch'], ['list_state', 4, 'form.dispatcher.list.state']],
+  probes: [
+    ...CORE_PROBES,
+    ['list_epoch', 2, 'form.dispatcher.list.epoch'],
+    ['list_state', 4, 'form.dispatcher.list.state'],
+  ],
   faults: faultsIn({
     'edf_dispatch_list.v': [
       ['listed_while_ready', 'leave_i ? TERMINATE', 'leave_i ? READ_NEXT'],
@@ -120,7 +131,8 @@ const queuesOf = (slots: number): Proof => ({
   parameters: { SLOTS: slots, TIME_BITS, TICKET_BITS },
   assumes: '*.rules',
   depth: idBits(slots) + 9,
-  prepare: async (sources) => edited(sources, { file: 'edf_dispatch_queues.v', from: 'LEAN != 0 ? 30 : 20', to: `${TICKET_BITS}` }),
+  prepare: async (sources) =>
+    edited(sources, { file: 'edf_dispatch_queues.v', from: 'LEAN != 0 ? 30 : 20', to: `${TICKET_BITS}` }),
   probes: [
     ...wordsOf('times', 'queues.times', 2 * slots, TIME_BITS),
     ...wordsOf('ranks', 'queues.ranks', 4 * slots, TICKET_BITS),
@@ -139,7 +151,11 @@ const QUEUES: Proof = {
       ['gives_nothing_early', 'any && !overdue[TIME_BITS-1]', 'any'],
       ['gives_what_was_set', 'any && !overdue', '!overdue'],
       ['gives_the_first', 'until_i - time_o', 'until_i + ~time_o'],
-      ['timers_come_in_turn', 'rank                = asked_rank;', 'rank = of_tasks ? asked_rank : ~asked_rank;'],
+      [
+        'timers_come_in_turn',
+        'rank                = asked_rank;',
+        'rank = of_tasks ? asked_rank : ~asked_rank;',
+      ],
       ['tasks_come_in_turn', '(of_tasks && !ticket[TICKET_BITS-1])', "1'b0"],
     ],
     'edf_dispatch_trees.v': [
@@ -157,7 +173,13 @@ const USAGE: Proof = {
   depth: 7,
   probes: [
     ...wordsOf('words', 'usage.counts', 8, 4),
-    ...wiresOf('usage', { ran: 4, owed: 4, addend: 4, phase: 3, ...ones('counted said owes owner picked at clears took_ran') }),
+    ...wiresOf('usage', {
+      ran: 4,
+      owed: 4,
+      addend: 4,
+      phase: 3,
+      ...ones('counted said owes owner picked at clears took_ran'),
+    }),
   ],
   goals: ['a_count_is_read'],
   faults: faultsIn({
@@ -187,4 +209,11 @@ const METER: Proof = {
   }),
 };
 
-export const DISPATCHER_PROOFS: Proof[] = [LEAN, WITH_A_LIST, QUEUES, { ...queuesOf(4), slow: true }, METER, USAGE];
+export const DISPATCHER_PROOFS: Proof[] = [
+  LEAN,
+  WITH_A_LIST,
+  QUEUES,
+  { ...queuesOf(4), slow: true },
+  METER,
+  USAGE,
+];
