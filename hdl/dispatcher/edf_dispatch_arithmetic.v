@@ -33,8 +33,10 @@ module edf_dispatch_arithmetic (
   wire [7:0] at_first = renews_i ? NOW : watched_i ? DUE : timed_i ? ENDS : NONE;
 
   reg [21:0] row;
-  wire [2:0] unused_bits;
-  assign {operation_o, term_o, unused_bits, target_o} = row;
+  assign operation_o = row[21:16];
+  assign term_o      = row[15:8];
+  assign target_o    = row[4:0];
+  wire unused_bits = &row[7:5];
 
   always @*
     case (state_i)

@@ -62,7 +62,8 @@ module edf_dispatch_queues #(
     unpolled  <= !resting_i || (unpolled && !may_poll);
     was_quiet <= may_poll;
     sorting_o <= !rst_i && (sorting_o ? !sorted : climb_i && tree_i == TASKS);
-    if (sorted) {first_part_o, first_o} <= {part, id_o};
+    if (sorted) first_part_o <= part;
+    if (sorted) first_o <= id_o;
   end
 
   edf_dispatch_trees #(.ID_BITS(ID_BITS)) trees (

@@ -24,19 +24,19 @@ module edf_dispatch_share #(
     output wire [TIME_BITS-3:0] share_o,
     output reg                  is_zero_o
 );
-  localparam TOP = TIME_BITS - 2;
+  localparam BITS = TIME_BITS - 2;  // of a span
 
   // What a round's budget has put into the quotient is known only in the next, so there is one round more, for a bit of 0.
-  reg [TOP:0] bits;
+  reg [BITS:0] bits;
   reg [4:0] rounds_left;
   reg owed;
 
-  assign may_skip_o   = !bits[TOP] && !last_round_o;
+  assign may_skip_o   = !bits[BITS] && !last_round_o;
   assign last_round_o = rounds_left == 5'd0;
-  assign share_o      = bits[TOP:1];
+  assign share_o      = bits[BITS:1];
 
   always @(posedge clk_i)
-    if (load_i) rounds_left <= TOP[4:0];
+    if (load_i) rounds_left <= BITS[4:0];
     else if (skip_i || next_round_i) rounds_left <= rounds_left - 5'd1;
 
   always @(posedge clk_i)
@@ -44,7 +44,7 @@ module edf_dispatch_share #(
     else if (doubles_i) owed <= !negative_i;
 
   // Being an addend too, `load_i` lets the multiplexer share the adder's LUTs.
-  wire [TOP-1:0] paid = bits[TOP-1:0] + {{TOP - 1{load_i}}, owed};
+  wire [BITS-1:0] paid = bits[BITS-1:0] + {{BITS - 1{load_i}}, owed};
 
   always @(posedge clk_i)
     if (load_i) begin
@@ -52,7 +52,7 @@ module edf_dispatch_share #(
       is_zero_o <= 1'b1;
     end else if (skip_i || reduces_i) begin
       bits      <= {paid, reduces_i && !negative_i};
-      bit_o     <= bits[TOP];
+      bit_o     <= bits[BITS];
       is_zero_o <= is_zero_o && !owed && !bits[0];
     end
 endmodule

@@ -116,14 +116,20 @@ module edf_dispatch_task #(
     keeps_notice <= decide_i && to_keep;
     uses_notice  <= decide_i && to_use;
     kept         <= fetch_i ? stored_kept : flags[EXISTS] ? recounted : {KEPT_BITS{1'b0}};
-    if (fetch_i) {has_notice, has_room} <= {stored_kept != 0, !(&stored_kept)};
+    if (fetch_i) has_notice <= stored_kept != 0;
+    if (fetch_i) has_room <= !(&stored_kept);
   end
 
   reg existed, was_watched;
 
   always @(posedge clk_i)
-    if (wipe_i) {existed, was_watched, was_ready_o, was_in_line_o, slept_o} <= 5'b11011;
-    else if (fetch_i) begin
+    if (wipe_i) begin
+      existed       <= 1'b1;
+      was_watched   <= 1'b1;
+      was_ready_o   <= 1'b0;
+      was_in_line_o <= 1'b1;
+      slept_o       <= 1'b1;
+    end else if (fetch_i) begin
       existed       <= stored_flags[EXISTS];
       was_watched   <= stored_flags[WATCHED];
       was_ready_o   <= comes_ready_o;

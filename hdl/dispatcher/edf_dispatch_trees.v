@@ -88,7 +88,9 @@ module edf_dispatch_trees #(
       .read_address_i(address_of(asked_tree_o, reading ^ ROOT)), .read_data_o(node)
   );
 
-  assign {asked_part_o, asked_id_o} = asks_first && !polls ? {own_part, id_i} : node;
+  wire asks_its_own = asks_first && !polls;
+  assign asked_part_o = asks_its_own ? own_part : node[ID_BITS+:2];
+  assign asked_id_o   = asks_its_own ? id_i : node[ID_BITS-1:0];
 
   wire is_lane = asked_tree_o[1:0] != 2'd0;
   wire takes_part = is_lane ? asked_part_o == asked_tree_o[1:0] : asked_part_o != OUT;

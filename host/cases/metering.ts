@@ -17,11 +17,12 @@ const MOVES = 20;
 
 export function drawMetering(random: Random, { slots, timeBits }: Size): Metering {
   // A turn of spare time takes a few of the longest units.
-  const clocks = random.pick([random.scale(4000), 4000]) + 1;
+  const takesTurns = random.chance(0.4);
+  const clocks = (takesTurns ? 4000 : random.scale(4000)) + 1;
   const ids = [...new Set([0, 1, 2].map(() => random.between(0, slots - 1)))];
   const period = Math.min(longestOperand(timeBits), random.between(4, 40));
   const task = (id: number): DispatchRequest[] => {
-    if (random.chance(0.25)) return [{ action: 'createBackground', id }];
+    if (random.chance(takesTurns ? 0.8 : 0.15)) return [{ action: 'createBackground', id }];
     const [keepsPhase, reclaims] = [random.chance(0.4), random.chance(0.5)];
     return requestsToCreate(id, { budget: random.between(1, 4), period, keepsPhase, reclaims });
   };

@@ -37,11 +37,11 @@ test('an edited bridge in a copy of hdl/ is the one that is exported', async () 
 test('a header inside a module is inlined, less the constants that nothing uses', async () => {
   const [copy, out] = [scratchFolder(), scratchFolder()];
   cpSync(packagePath('hdl'), copy, { recursive: true });
-  const added = 'localparam SPARE = 1;\nlocalparam BASE = 2;\nlocalparam integer OWN = BASE + 1;\n';
+  const added = 'localparam IDLER = 1;\nlocalparam BASE = 2;\nlocalparam integer OWN = BASE + 1;\n';
   appendFileSync(join(copy, 'dispatcher', 'edf_dispatch_states.vh'), added);
   expect((await edf(['export', '--dispatcher', '--hdl', copy, '--out', out])).code).toBe(0);
-  const text = readFileSync(join(out, 'edf_dispatch_list.v'), 'utf8');
-  const names = ['`include', 'SPARE', 'WIPE_BUDGET', 'BASE = 2', 'OWN = BASE + 1', '[5:0] LEAVE'];
+  const text = readFileSync(join(out, 'edf_dispatch_arithmetic.v'), 'utf8');
+  const names = ['`include', 'IDLER', '[5:0] FINISH', 'BASE = 2', 'OWN = BASE + 1', '[5:0] ROUTE'];
   expect(names.filter((name) => text.includes(name))).toEqual(names.slice(3));
 });
 

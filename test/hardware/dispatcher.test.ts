@@ -129,8 +129,8 @@ test('a sporadic task is released no sooner than its period allows', async () =>
 test('a fault in it is found, shrunk, saved and replayed', async () => {
   const hdl = editedHdl(
     'dispatcher/edf_dispatch_rules.v',
-    "else flags_o[HELD] = 1'b1",
-    "else flags_o[HELD] = 1'b0",
+    'release_waits || (held &&',
+    '(held &&',
   );
   const cwd = scratchFolder();
   const found = await edf(['regress', '--dispatcher', '--slots', 6, '--hdl', hdl, '--seed', 1, '--json'], {

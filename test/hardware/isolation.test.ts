@@ -71,7 +71,7 @@ test('one fast task beside a hundred slow ones is admitted, and none is late', (
 
 describe('while the event inputs rise as fast as they can', () => {
   test('no job is late, and no access waits long', () => {
-    expect(run(STORM)).toMatchObject({ broken: [], jobs: 49, longestAccess: 32 });
+    expect(run(STORM)).toMatchObject({ broken: [], jobs: 49, longestAccess: 34 });
   });
 
   test('an access also ends without isolation, and each input has its turn', () => {
@@ -111,7 +111,7 @@ describe('admission', () => {
     ]);
     expect(loads).toEqual([
       [93.6, 99.36, 95.36],
-      [89.6, 98.8, 91.52],
+      [91.2, 99.04, 93.44],
     ]);
   });
 

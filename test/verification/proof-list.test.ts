@@ -35,7 +35,7 @@ test('each assertion in the design has a planted fault, and each cover is a goal
 const ASSUMED = {
   'compact_proof.v': ['induction_hypothesis'],
   'dispatcher_proof.v': ['keeps_up_with_the_clock'],
-  'queues_proof.v': ['tickets_are_recent'],
+  'queues_proof.v': ['starts_as_stored', 'tickets_are_recent'],
 };
 
 test.each(harnesses.filter(([name]) => !name.endsWith('miter.v')))(

@@ -61,7 +61,7 @@ export const COMPACT_PORT_FAULTS: Fault[] = faultsIn({
     ['asks_start_when_ready', '!was_busy && ready_i;', '!was_busy;'],
     ['asks_operands_at_rest', 'if (idle) begin', 'if (!start_o) begin'],
     ['ticks_arrive_in_time', '(bus_has_turn && !engaged);', 'bus_has_turn;'],
-    ['reads_the_register', 'prescale < FASTEST_TICK', 'prescale <= FASTEST_TICK'],
+    ['reads_the_register', 'low_bits < FASTEST_TICK', 'low_bits <= FASTEST_TICK'],
   ],
   'edf_registers.v': [
     ['reads_the_order', 'first_cycle || (request_i && second_cycle && !looking_i)', 'first_cycle'],
