@@ -1,5 +1,7 @@
 import { BOARD, DESIGNS, type Design } from '../../firmware-protocol/registers.ts';
+import { InputError } from '../base/errors.ts';
 import { plural } from '../base/text.ts';
+import { OLDER_COPY, type Sources } from '../toolchain/sources.ts';
 import type { Parameters } from '../toolchain/yosys.ts';
 
 /** What to build or simulate. It comes from `chooseHardware`. */
@@ -22,7 +24,7 @@ export interface Surroundings {
   board: string;
   clockHz: number;
   clocksPerBit: number;
-  sourceHash: number;
+  sources: Sources;
   buildId: number;
 }
 
@@ -40,15 +42,24 @@ export function sizeParameters(hardware: Hardware): Parameters {
   };
 }
 
+function checkOffered({ dispatcher, lean }: Hardware, { files, paths }: Sources): void {
+  if (!dispatcher || files['edf_top.v']?.includes(lean ? 'LEAN' : 'DISPATCHER')) return;
+  throw new InputError(`has no ${lean ? 'lean ' : ''}dispatcher`, {
+    file: paths['edf_top.v'],
+    advice: OLDER_COPY,
+  });
+}
+
 /** The parameters of `edf_top`. */
 export function topParameters(hardware: Hardware, surroundings: Surroundings): Parameters {
+  checkOffered(hardware, surroundings.sources);
   const name = Buffer.alloc(BOARD.boardName.words * 4);
   name.write(surroundings.board, 'ascii');
   return {
     ...sizeParameters(hardware),
     CLOCK_HZ: surroundings.clockHz,
     CLOCKS_PER_BIT: surroundings.clocksPerBit,
-    SOURCE_HASH: `32'd${surroundings.sourceHash}`,
+    SOURCE_HASH: `32'd${surroundings.sources.hash}`,
     BUILD_ID: `32'd${surroundings.buildId}`,
     BOARD_NAME: `${name.length * 8}'h${name.reverse().toString('hex')}`,
   };

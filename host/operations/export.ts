@@ -13,7 +13,7 @@ import { checkTwins } from '../hardware/twins.ts';
 import type { Size } from '../model/window.ts';
 import { cDriver } from '../toolchain/c-driver.ts';
 import { coreFile } from '../toolchain/fusesoc.ts';
-import { loadSources, type Sources } from '../toolchain/sources.ts';
+import { loadSources, NEW_COPY, OLDER_COPY, type Sources } from '../toolchain/sources.ts';
 
 export type ExportFamily = 'generic' | 'ice40';
 
@@ -32,9 +32,6 @@ export interface Exported {
   /** Text by file name. */
   contents: Record<string, string>;
 }
-
-const NEW_COPY = '`edf init DIR` makes a new copy for your edits.';
-const OLDER_COPY = `A copy from an earlier release lacks the later designs, forms of the dispatcher and buses. ${NEW_COPY}`;
 
 const TIMESCALE = `// Nothing here has a delay, but simulators object to a mix of files with and without a timescale.
 /* verilator lint_off TIMESCALEMOD */

@@ -18,7 +18,7 @@ export function virtualParameters(hardware: Hardware, sources: Sources): Paramet
     board: VIRTUAL_BOARD_NAME,
     clockHz: CLOCK_HZ,
     clocksPerBit: CLOCKS_PER_BIT,
-    sourceHash: sources.hash,
+    sources,
     buildId: 0,
   });
 }

@@ -7,6 +7,9 @@ import { digest } from './cache.ts';
 
 const LIMITS = { depth: 4, files: 500, fileBytes: 4 * 2 ** 20 };
 
+export const NEW_COPY = '`edf init DIR` makes a new copy for your edits.';
+export const OLDER_COPY = `A copy from an earlier release lacks the later designs, forms of the dispatcher and buses. ${NEW_COPY}`;
+
 export interface Sources {
   /** Text by file name, without folders: the tools see one flat folder. */
   files: Record<string, string>;

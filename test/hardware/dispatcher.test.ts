@@ -127,11 +127,7 @@ test('a sporadic task is released no sooner than its period allows', async () =>
 });
 
 test('a fault in it is found, shrunk, saved and replayed', async () => {
-  const hdl = editedHdl(
-    'dispatcher/edf_dispatch_rules.v',
-    'release_waits || (held &&',
-    '(held &&',
-  );
+  const hdl = editedHdl('dispatcher/edf_dispatch_rules.v', 'release_waits || (held &&', '(held &&');
   const cwd = scratchFolder();
   const found = await edf(['regress', '--dispatcher', '--slots', 6, '--hdl', hdl, '--seed', 1, '--json'], {
     cwd,

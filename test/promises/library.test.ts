@@ -1,20 +1,16 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import * as library from 'edf-hil';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { packagePath } from '../../host/base/paths.ts';
 import { runNative } from '../../host/toolchain/native-tool.ts';
 import { BUILDS } from '../support/boards.ts';
-
-async function connect(options) {
-  const board = await library.connect(options);
-  onTestFinished(() => board.close());
-  return board;
-}
+import { connect } from '../support/library.ts';
 
 test('it exports these and nothing else', () => {
   expect(Object.keys(library).sort()).toEqual([
     'BoardError',
+    'DispatcherModel',
     'EdfError',
     'InputError',
     'ToolError',

@@ -12,6 +12,7 @@ export const BUILDS = {
   /** What `edf run` takes by default. */
   run: { design: 'compact', slots: 1024, timeBits: 32, releaseUnit: true },
   dispatcher: { design: 'compact', slots: 6, dispatcher: true, selfTest: true },
+  lean: { slots: 6, dispatcher: true, lean: true },
   /** Every option at once, at an odd size and a width that needs two words. */
   smallLive: { design: 'live', slots: 7, timeBits: 24, releaseUnit: true, selfTest: true },
   smallRun: { design: 'live', slots: 7, timeBits: 24, releaseUnit: true },

@@ -182,7 +182,7 @@ export const NETLIST = 'netlist.json';
 
 export function synthesisJob(plan: BuildPlan): YosysJob {
   const { board, hardware, flow, sources, pll, clockHz, clocksPerBit, buildId } = plan;
-  const surroundings = { board: board.name, clockHz, clocksPerBit, sourceHash: sources.hash, buildId };
+  const surroundings = { board: board.name, clockHz, clocksPerBit, sources, buildId };
   const held = holdingPins(board);
   return {
     sources,
