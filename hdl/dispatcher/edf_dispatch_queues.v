@@ -45,7 +45,7 @@ module edf_dispatch_queues #(
     output wire [TIME_BITS-1:0] time_o
 );
   `include "edf_dispatch_trees.vh"
-  localparam TICKET_BITS = LEAN != 0 ? 30 : 20;  // far fewer are given out for the line alone
+  localparam TICKET_BITS = LEAN != 0 && TIME_BITS > 22 ? TIME_BITS - 2 : 20;  // far fewer are given out for the line alone
   localparam RANK_BITS = TICKET_BITS > TIME_BITS - 2 ? TICKET_BITS : TIME_BITS - 2;
   localparam KIND_BITS = LEAN != 0 ? 2 : 1;
 

@@ -1,6 +1,6 @@
 import { markdownTable } from '../../firmware-protocol/generate/reference-page.ts';
 import { descriptionOf, keepsList } from '../../host/designs/index.ts';
-import { listTiming } from '../../host/designs/timing.ts';
+import { isolatedTiming, listTiming } from '../../host/designs/timing.ts';
 import type { Hardware } from '../../host/hardware/hardware.ts';
 import type { Measurements } from '../../host/operations/build/placement.ts';
 import { shown } from './figures.ts';
@@ -14,8 +14,8 @@ const PAPER = [
   { design: 'chain', cells: 1924 },
 ] as const;
 
-const sizeOf = ({ design, slots, timeBits }: Hardware): string[] => [
-  `\`${design}\``,
+const sizeOf = ({ design, lean, slots, timeBits }: Hardware): string[] => [
+  lean ? 'lean' : `\`${design}\``,
   shown(slots),
   shown(timeBits),
 ];
@@ -78,16 +78,27 @@ ${markdownTable(['Design', 'Slots', 'Time bits', 'Logic cells', 'Block RAMs', 'S
 - **MHz** is nextpnr's timing analysis of the whole build for \`${ROUTED_ON}\`, UART included, after routing. It is the median of
   placement seeds ${SEEDS.join(', ')}. Boards run at 12 or 25 MHz unless [built for more](boards.md#full-speed).
 
-With [the dispatcher](dispatcher.md) and a bus port, measured the same way:
+[The dispatcher](dispatcher.md), lean or with a list, and its bus port, measured the same way. The cycles are [its bound](isolation.md#bounds)
+for a timer or a request, with every slot in use.
 
 ${markdownTable(
-  ['Design', 'Slots', 'Time bits', 'Bus', 'Logic cells', 'Block RAMs', 'Smallest board'],
+  [
+    'Design',
+    'Slots',
+    'Time bits',
+    'Bus',
+    'Logic cells',
+    'Block RAMs',
+    'Smallest board',
+    'Cycles for an event',
+  ],
   dispatchers.map((area) => [
     ...sizeOf(area),
     `\`${area.bus}\``,
     shown(area.cells),
     area.rams,
     boardOf(area),
+    isolatedTiming(area).event(),
   ]),
 )}
 

@@ -33,12 +33,14 @@ const SIZES: [Hardware['design'], number, number, 'routed'?][] = [
   ['compact', 64, 32, 'routed'],
 ];
 
+const LEAN: HardwareRequest = { slots: 64, timeBits: 32, dispatcher: true, lean: true };
+
 const DISPATCHERS: [HardwareRequest, BusName][] = [
+  [{ ...LEAN, slots: 8, timeBits: 16 }, 'wishbone'],
+  ...(['wishbone', 'apb', 'axi-lite'] as const).map((bus): [HardwareRequest, BusName] => [LEAN, bus]),
+  [{ ...LEAN, slots: 256 }, 'wishbone'],
+  [{ ...LEAN, lean: false }, 'wishbone'],
   [{ design: 'live', slots: 16, timeBits: 32, dispatcher: true }, 'wishbone'],
-  ...(['wishbone', 'apb', 'axi-lite'] as const).map((bus): [HardwareRequest, BusName] => [
-    { design: 'compact', slots: 64, timeBits: 32, dispatcher: true },
-    bus,
-  ]),
 ];
 
 const ON_ICEBREAKER: HardwareRequest[] = [
@@ -47,7 +49,8 @@ const ON_ICEBREAKER: HardwareRequest[] = [
   { design: 'live' },
   { design: 'compact', slots: 1024 },
   { design: 'compact', slots: 256, timeBits: 32, releaseUnit: true },
-  { design: 'compact', slots: 64, timeBits: 32, dispatcher: true },
+  { ...LEAN, lean: false },
+  LEAN,
 ];
 
 const ON_ECP5: HardwareRequest[] = [
@@ -55,8 +58,9 @@ const ON_ECP5: HardwareRequest[] = [
   { design: 'chain' },
   { design: 'live' },
   { design: 'compact' },
-  { design: 'compact', slots: 256, timeBits: 32, dispatcher: true },
-  { design: 'compact', slots: 1024, timeBits: 32, dispatcher: true },
+  { ...LEAN, slots: 256, lean: false },
+  { ...LEAN, slots: 256 },
+  { ...LEAN, slots: 1024 },
 ];
 
 /** One board for each size of FPGA, from the smallest. */

@@ -37,29 +37,19 @@ export const EXCUSES: Record<string, Excuse[]> = {
   ],
   dispatcher: [
     {
-      ids: ['6d856246'],
-      reason: 'After a request, the timers that have come due meanwhile are seen one cycle later.',
+      ids: ['1b291ff8'],
+      reason: 'The end of a turn is then also a `setPeriod`, which does nothing to a task that exists.',
     },
     {
-      ids: ['8a45a021'],
+      ids: ['8ab6d9dc'],
+      reason: 'The first turn begins at 0 cycles, whoever is taken to have had the last.',
+    },
+  ],
+  lean: [
+    {
+      ids: ['544c03af'],
       reason:
-        'It sets a mode bit in the reset. That is hidden while the dispatcher is off, and written as it is switched on.',
-    },
-    {
-      ids: ['858ace1b', '08a6b14f'],
-      reason: 'It concerns only deadlines of 2^16 or more, and eleven bits take none.',
-    },
-    {
-      ids: ['f5c4e15a'],
-      reason: 'A reset then writes one node of the tournament. All are set anew as it is switched on.',
-    },
-    {
-      ids: ['9dd11600'],
-      reason: 'LATE_START then stores the flags too, as they were just fetched.',
-    },
-    {
-      ids: ['876aa5c4'],
-      reason: 'The last lane is wiped as urgency 3, which counts as 2.',
+        'A write to REQUEST that is dropped then keeps an event input from the slot for one more cycle.',
     },
   ],
   release: [

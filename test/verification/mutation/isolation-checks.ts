@@ -6,7 +6,11 @@ import { requestWrites, setControl } from '../../../host/driver/dispatcher.ts';
 import { chooseHardware } from '../../../host/hardware/choose.ts';
 import type { Hardware } from '../../../host/hardware/hardware.ts';
 import { type Access, write } from '../../../host/link/bus.ts';
-import type { DispatchRequest } from '../../../host/model/dispatcher/requests.ts';
+import {
+  type DispatchRequest,
+  requestsToChange,
+  requestsToCreate,
+} from '../../../host/model/dispatcher/requests.ts';
 import { exportedFiles } from '../../../host/operations/export.ts';
 import type { Pins, WishbonePort } from '../../../scripts/rigs/wishbone.ts';
 import { boundsOf } from '../isolation/bounds.ts';
@@ -21,6 +25,7 @@ import {
   cyclesOf,
   dispatched,
   ISOLATE,
+  nextOf,
   reportsOf,
   settle,
   upTo,
@@ -242,7 +247,7 @@ function switchesAfter(port: WishbonePort, spare: number): number {
 function stopsOnlyAtTheEnd(port: WishbonePort): boolean {
   return (
     upTo(12).every((spare) => reportsAfter(port, spare, ['end'], 0b1100) === '') &&
-    switchesAfter(port, 5) === switchesAfter(port, 100) &&
+    upTo(9).every((spare) => switchesAfter(port, spare - 2) === switchesAfter(port, 100)) &&
     reportsAfter(port, 100, ['block']) === 'overrun 1' &&
     reportsAfter(port, 100, ['block', 'end']) === 'refused 1,overrun 1'
   );
@@ -272,6 +277,48 @@ function overrunsItsOwnTask(port: WishbonePort): boolean {
     ask(port, { action: 'run', id: 1 });
     port.idle(100);
     return reportsOf(port).join() === 'overrun 1';
+  });
+}
+
+/** What becomes of task 2, if task 1's budget ends so many cycles after the last of these requests. */
+function fateBesideTheMeter(port: WishbonePort, requests: DispatchRequest[], cycles: number): string {
+  afresh(port, { 1: { budget: 1 } });
+  ask(port, ...requests.slice(0, -1), { action: 'run', id: 1 });
+  for (const length of [250, 150 - cycles]) {
+    port.play([write(tick, 0), write(tick, 400)]);
+    port.idle(length);
+  }
+  ask(port, ...requests.slice(-1));
+  port.idle(cycles + 10);
+  port.play([write(tick, 0)]);
+  return upTo(16)
+    .map(() => {
+      ask(port, { action: 'step', id: 0, length: 2 });
+      return `${nextOf(port)}/${reportsOf(port).sort()}`;
+    })
+    .join();
+}
+
+/** At an overrun the meter takes the RAM from the sequencer, in whichever state that is. */
+function sharesTheRam(port: WishbonePort): boolean {
+  const id = 2;
+  const created = (more = {}) => requestsToCreate(id, { budget: 6, deadline: 9, period: 13, ...more });
+  const napping: DispatchRequest[] = [
+    { action: 'block', id },
+    { action: 'step', id, length: 4 },
+    { action: 'wake', id },
+  ];
+  const events: DispatchRequest[][] = [
+    created({ offset: 3 }),
+    [...created({ sporadic: true }), { action: 'release', id }],
+    [...created(), ...requestsToChange(id, { budget: 2, deadline: 3, period: 7 })],
+    [...created(), { action: 'sleep', id, length: 5 }],
+    [...created(), ...napping],
+    [...created({ keepsPhase: true }), ...napping],
+  ];
+  return events.every((requests) => {
+    const alone = fateBesideTheMeter(port, requests, 140);
+    return upTo(64).every((cycles) => fateBesideTheMeter(port, requests, cycles) === alone);
   });
 }
 
@@ -319,6 +366,7 @@ export const ISOLATION_RULES: Record<string, (port: WishbonePort) => boolean> = 
   'a new period has a whole budget': renewsInFull,
   'an overrun stays in its period': overrunsInItsOwnPeriod,
   'an overrun stays with its task': overrunsItsOwnTask,
+  'an overrun disturbs no event': sharesTheRam,
   'only a request ends a job': endsOnlyByRequest,
   'isolation begins only at rest': isolatesOnlyAtRest,
 };

@@ -8,7 +8,7 @@ import { virtualBoardJob } from '../../../host/targets/virtual-board.ts';
 import { loadSources } from '../../../host/toolchain/sources.ts';
 import type { YosysJob } from '../../../host/toolchain/yosys.ts';
 import { designOf } from '../../../scripts/rigs/simulated-export.ts';
-import { edited } from '../proofs/proof.ts';
+import { withTicketBits } from '../proofs/dispatcher.ts';
 import { busChecks } from './bus-checks.ts';
 import { type Checks, coprocessorChecks } from './checks.ts';
 import { dispatcherChecks, TICKET_BITS } from './dispatcher-checks.ts';
@@ -55,11 +55,10 @@ function onBoard(hardware: Hardware, clocksPerBit: number): Pick<Part, 'hardware
 
 function dispatcherPart(name: string, hardware: Hardware): Part {
   const { design, ...described } = exported(hardware);
-  const fewTickets = { file: 'edf_dispatch_queues.v', from: 'LEAN != 0 ? 30 : 20', to: `${TICKET_BITS}` };
   return {
     name,
     ...described,
-    design: { ...design, sources: edited(design.sources, fewTickets) },
+    design: { ...design, sources: withTicketBits(design.sources, TICKET_BITS) },
     instance: 'dispatcher',
     largeRam: 'core.log.events',
     miter: 'dispatcher_miter.v',

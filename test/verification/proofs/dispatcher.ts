@@ -1,4 +1,5 @@
 // The dispatcher, its queues and its two counters.
+import type { Sources } from '../../../host/toolchain/sources.ts';
 import { edited, faultsIn, idBits, type Probe, type Proof, portsOf, wiresOf, wordsOf } from './proof.ts';
 
 const [SLOTS, TIME_BITS] = [2, 5];
@@ -124,6 +125,10 @@ const WITH_A_LIST: Proof = {
 
 const TICKET_BITS = 3;
 
+/** With tickets so short that they wrap. */
+export const withTicketBits = (sources: Sources, bits: number): Sources =>
+  edited(sources, { file: 'edf_dispatch_queues.v', from: ': 20;', to: `: ${bits};` });
+
 const queuesOf = (slots: number): Proof => ({
   name: `the dispatcher's queues, ${slots} slots of ${TIME_BITS} bits`,
   harness: 'queues_proof',
@@ -131,8 +136,7 @@ const queuesOf = (slots: number): Proof => ({
   parameters: { SLOTS: slots, TIME_BITS, TICKET_BITS },
   assumes: '*.rules',
   depth: idBits(slots) + 9,
-  prepare: async (sources) =>
-    edited(sources, { file: 'edf_dispatch_queues.v', from: 'LEAN != 0 ? 30 : 20', to: `${TICKET_BITS}` }),
+  prepare: async (sources) => withTicketBits(sources, TICKET_BITS),
   probes: [
     ...wordsOf('times', 'queues.times', 2 * slots, TIME_BITS),
     ...wordsOf('ranks', 'queues.ranks', 4 * slots, TICKET_BITS),
