@@ -7,6 +7,28 @@ import { descriptionOf } from '../designs/index.ts';
 import { idBitsOf } from '../designs/timing.ts';
 import type { Hardware } from './hardware.ts';
 
+/** `ranks` is the words that each task has for its relative deadline and its tickets. */
+function dispatcherMemories({ slots, timeBits, idBits }: Widths, ranks: number): Memory[] {
+  return [
+    ...perSlot({ slots, timeBits }, [24, Math.max(0, 24 - timeBits)]),
+    { words: 8 * slots, width: timeBits },
+    { words: 2 * slots, width: timeBits },
+    { words: ranks * slots, width: Math.max(20, timeBits - 2) },
+    { words: 8 * slots, width: idBits + 2 },
+    { words: 4 * slots, width: 16 },
+    { words: REPORTS, width: idBits + 3 },
+  ];
+}
+
+/** Of a whole build, in place of a design's. */
+const LEAN_COST: Cost = {
+  cells: {
+    ice40: ({ timeBits, idBits }) => 1660 + 18.3 * timeBits + 24 * idBits,
+    ecp5: ({ timeBits, idBits }) => 1504 + 20.6 * timeBits + 23 * idBits,
+  },
+  memories: (size) => dispatcherMemories(size, 4),
+};
+
 const OPTION_COSTS: Record<Option, Cost> = {
   releaseUnit: {
     cells: {
@@ -24,16 +46,10 @@ const OPTION_COSTS: Record<Option, Cost> = {
   },
   dispatcher: {
     cells: {
-      ice40: ({ timeBits, idBits }) => 860 + 21 * timeBits + 24 * idBits,
-      ecp5: ({ timeBits, idBits }) => 917 + 21.8 * timeBits + 22 * idBits,
+      ice40: ({ timeBits, idBits }) => 1130 + 21 * timeBits + 33 * idBits,
+      ecp5: ({ timeBits, idBits }) => 1259 + 19.8 * timeBits + 22 * idBits,
     },
-    memories: ({ slots, timeBits, idBits }) => [
-      ...perSlot({ slots, timeBits }, [10, timeBits - 2, Math.max(0, 24 - timeBits)]),
-      { words: 8 * slots, width: timeBits },
-      { words: 2 * slots, width: timeBits },
-      { words: 8 * slots, width: idBits + 1 },
-      { words: REPORTS, width: idBits + 3 },
-    ],
+    memories: (size) => dispatcherMemories(size, 2),
   },
   selfTest: {
     cells: { ice40: ({ timeBits }) => 420 + 8 * timeBits, ecp5: ({ timeBits }) => 446 + 6 * timeBits },
@@ -60,7 +76,8 @@ function lutRamCells({ words, width }: Memory): number {
 function partsOf(hardware: Hardware): { costs: Cost[]; size: Widths; memories: Memory[] } {
   const { cost, options } = descriptionOf(hardware);
   const { slots, timeBits } = hardware;
-  const costs = [cost, ...options.filter((option) => hardware[option]).map((option) => OPTION_COSTS[option])];
+  const added = options.filter((option) => hardware[option]).map((option) => OPTION_COSTS[option]);
+  const costs = hardware.lean ? [LEAN_COST] : [cost, ...added];
   const size = { slots, timeBits, idBits: idBitsOf(slots) };
   return { costs, size, memories: [BRIDGE_REPLIES, ...costs.flatMap(({ memories }) => memories(size))] };
 }

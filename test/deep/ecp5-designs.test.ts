@@ -18,18 +18,19 @@ test.each([
   },
 );
 
-test('compact with the dispatcher, at 256 x 32, meets 60 MHz on the ULX3S 25F and passes at its pins', async () => {
+test('the lean dispatcher, at 256 x 32, meets 60 MHz on the ULX3S 25F and passes at its pins', async () => {
   const size = ['--slots', 256, '--time-bits', 32];
   const built = await buildAndInspect(
     'ulx3s-25f',
     '--dispatcher',
+    '--lean',
     ...size,
     '--clock',
     60,
     '--baud',
     3_000_000,
   );
-  expect(built).toMatchObject({ design: 'compact', dispatcher: true, clockMHz: 60 });
+  expect(built).toMatchObject({ dispatcher: true, lean: true, clockMHz: 60 });
   await expectPassesAtItsPins(built, 100, '--dispatcher');
 });
 

@@ -39,7 +39,7 @@ const named = (wanted) => COPROCESSORS.find(({ name }) => name === wanted);
 test.each([
   ...COPROCESSORS.map((hardware) => [hardware.name, 'wishbone']),
   ['live', 'apb'],
-  ['compact with the dispatcher', 'axi-lite'],
+  ['the lean dispatcher', 'axi-lite'],
 ])('%s on %s shows no unknown bit after a reset', async (name, bus) => {
   expect(await findings(named(name), bus)).toEqual({ asExported: null, withUnknownRamAndIdleInputs: null });
 });

@@ -1,4 +1,4 @@
-// The C of docs/integration.md, as it stands there, on the emulated Cortex-M0+ with the exported Verilog.
+// The C of docs/integration.md and docs/firmware.md, as it stands there, on the emulated Cortex-M0+ with the exported Verilog.
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { packagePath } from '../../host/base/paths.ts';
@@ -10,16 +10,19 @@ import { Dispatcher } from '../../scripts/kernel/peripherals.ts';
 import { simulateExport } from '../../scripts/rigs/simulated-export.ts';
 import { needs } from '../support/terminal.ts';
 
-const guide = readFileSync(packagePath('docs', 'integration.md'), 'utf8');
-const snippets = [...guide.matchAll(/^```c\n([\s\S]*?)^```/gm)].map(([, text]) => text);
-const [macros, create, handler, job, reports, fits] = snippets;
+const [guide, firmware] = ['integration.md', 'firmware.md'].map((name) =>
+  readFileSync(packagePath('docs', name), 'utf8'),
+);
+const snippets = [...(guide + firmware).matchAll(/^```c\n([\s\S]*?)^```/gm)].map(([, text]) => text);
+const [macros, create, handler, job, reports, fits, keepRate, notices, background, change, measure] =
+  snippets;
 const [address] = /-Wl,--defsym=edf_registers=\w+/.exec(guide);
 
 const LINKER_SCRIPT = `board_console = 0xa0004010;
 SECTIONS { . = 0x20000000; .text : { KEEP(*(.vectors)) *(.text* .rodata*) } .data : { *(.data* .bss*) } }`;
 
 // There is one thread, so to switch to idling is to stay in the handler until the interrupt comes again.
-const program = (loop) => `#include <stddef.h>
+const program = (loop, creation) => `#include <stddef.h>
 #include "edf_driver.h"
 #define REGISTER(address) (*(volatile uint32_t *)(address))
 #define IRQ (1u << 26)
@@ -57,25 +60,31 @@ void do_the_work(void) {
   while (millisecond == 5 && edf_now() < 6000) continue;
   ${reports}
 }
+enum { CONTROL = 3, LOGGER };
+${notices}
+void record(uint64_t cycles) { board_console = cycles > 20 && cycles < 200 ? '.' : '?'; }
 bool is_in_range(uint32_t relative_deadline, uint32_t task) { ${fits} return true; }
 __attribute__((naked)) void reset(void) { __asm__("ldr r0, =0x20040000; mov sp, r0; bl start; .ltorg"); }
 void start(void) {
   REGISTER(0xe000ed08) = 0x20000000;
   if (!is_in_range(1, 1) || is_in_range(1u << 31, 1) || is_in_range(1, 1u << 16)) fail();
-  ${create}
+  ${creation}
   REGISTER(0xe000e100) = IRQ;
   ${loop}
 }
 __attribute__((section(".vectors"), used)) static const void *const vectors[48] = {(void *)0x20040000, reset, [16 + 26] = interrupt};
 `;
 
-async function printed(loop, flags) {
+async function printed(loop, flags, creation = create) {
   needs('arm-none-eabi-gcc');
-  const exported = exportedFiles(
-    chooseHardware({ design: 'compact', slots: 32, timeBits: 32, dispatcher: true }),
-  );
+  const exported = exportedFiles(chooseHardware({ slots: 32, timeBits: 32, dispatcher: true, lean: true }));
   const bus = `#include <stdint.h>\nuint32_t bus_read(uint32_t);\nvoid bus_write(uint32_t, uint32_t);\n${macros}`;
-  const files = { ...exported.contents, 'main.c': program(loop), 'bus.h': bus, 'link.ld': LINKER_SCRIPT };
+  const files = {
+    ...exported.contents,
+    'main.c': program(loop, creation),
+    'bus.h': bus,
+    'link.ld': LINKER_SCRIPT,
+  };
   const words = [
     ...flags,
     address,
@@ -94,7 +103,7 @@ async function printed(loop, flags) {
 }
 
 test('no snippet is left out', () => {
-  expect(snippets).toHaveLength(6);
+  expect(snippets).toHaveLength(11);
 });
 
 test.each([[['-O2']], [['-Os', '-include', 'bus.h']]])(
@@ -107,4 +116,16 @@ test.each([[['-O2']], [['-Os', '-include', 'bus.h']]])(
 test('to wait for the interrupt without masking it loses jobs', async () => {
   const unmasked = 'for (;;) { do_the_work(); edf_end(3); wait_for_the_interrupt(); }';
   expect(await printed(unmasked, [])).not.toMatch(/^012/);
+});
+
+test('with the calls for firmware, a loop keeps its rate through its waits, and then doubles it', async () => {
+  const creation = `edf_open(48); ${keepRate} ${background} edf_destroy(LOGGER); edf_start();`;
+  const working = `{ ${measure} } if (edf_now() / 1000 == 2) { ${change} } if (edf_now() > 4000) fail();
+    if (edf_now() > 3000) transfer_done_interrupt();
+    wait_for_the_transfer();
+    board_console = '0' + edf_now() / 100 % 10;
+    board_console = ' ';`;
+  expect(await printed(job.replace('do_the_work();', working), ['-O2'], creation)).toBe(
+    '0.3 1.3 2.3 3.0 3.5 4.',
+  );
 });

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { packagePath } from '../../host/base/paths.ts';
 import { buildMachine } from '../../scripts/kernel/build.ts';
 import { addressOf } from '../../scripts/kernel/cross-compiler.ts';
-import { COMPACT, OWN_STACK_BYTES, program, SOFTWARE, T } from '../support/kernel-programs.ts';
+import { LEAN, OWN_STACK_BYTES, program, SOFTWARE, T } from '../support/kernel-programs.ts';
 import { needs } from '../support/terminal.ts';
 
 const HEADER = readFileSync(packagePath('examples', 'kernel', 'kernel.h'), 'utf8');
@@ -21,7 +21,19 @@ const belowFrame = (sp) => (sp - 32) & ~7;
 // The deadlines are too short for the quick test by density, a task blocks, and one has been destroyed, so admission
 // goes all its ways. `late` makes each call with a sleep's end, an overrun, misses and releases still to be dealt with.
 const JOBS = `JOB(quiet) {}
-  JOB(nap) { kernel_sleep(30 * T); }
+  struct kernel_semaphore tokens;
+  uint32_t room[1];
+  struct kernel_queue queue = KERNEL_QUEUE(room);
+  JOB(nap) {
+    uint32_t message;
+    kernel_sleep(10 * T);
+    kernel_wait(T);
+    kernel_take(&tokens, T);
+    kernel_receive(&queue, &message, T);
+    for (int twice = 0; twice < 2; twice++) kernel_send(&queue, 1, T);
+    kernel_receive(&queue, &message, T);
+  }
+  JOB(listener) { kernel_wait(KERNEL_FOREVER); kernel_take(&tokens, KERNEL_FOREVER); }
   JOB(holder) { kernel_lock(&a); work(3); kernel_unlock(&a); }
   JOB(waiter) { kernel_lock(&a); kernel_unlock(&a); }
   JOB(late) {
@@ -30,12 +42,19 @@ const JOBS = `JOB(quiet) {}
     expect(kernel_destroy(7) == EDF_OK);
     expect(CREATE(7, quiet, 99, 100, 100, 0) == EDF_UNSCHEDULABLE);
     expect(CREATE(7, quiet, 1, 20, 100, 0) == EDF_OK);
+    expect(kernel_change(3, &(struct edf_task){90 * T, 99 * T, 90 * T}) == EDF_UNSCHEDULABLE);
+    expect(kernel_change(3, &(struct edf_task){4 * T, (100 + turn) * T, 6 * T}) == EDF_OK);
+    expect(kernel_destroy(4) == EDF_OK);
+    BACKGROUND(4, listener);
+    kernel_used(4);
     kernel_report(&report);
     kernel_now();
     kernel_release(0);
     uint32_t saved = edf_mask();
     until(kernel_now() / T + 110);
     if (++turn == 1) kernel_release(0);
+    if (turn == 2) kernel_notify(4);
+    if (turn == 3) kernel_give(&tokens);
     if (turn == 2) kernel_destroy(5);
     if (turn == 3) expect(CREATE(5, quiet, 1, 99, 100, 0) == EDF_OK);
     if (turn == 4) say("done");
@@ -43,7 +62,7 @@ const JOBS = `JOB(quiet) {}
   }`;
 const TASKS = [
   '0, quiet, 1, 50, 50, 0, .sporadic = true',
-  '1, nap, 1, 100, 100, 0, .blocks = true',
+  '1, nap, 2, 100, 100, 0, .blocks = true, .keeps_phase = true',
   '2, holder, 4, 90, 100, 0',
   '3, waiter, 4, 6, 100, 2',
   '4, quiet, 1, 99, 100, 0',
@@ -80,14 +99,15 @@ function measure(machine) {
     machine.setEvents(Number(machine.time % (70 * T) > 69 * T));
     if (IPSR) continue;
     if (PC === underWay.get(stack)?.back) underWay.delete(stack);
-    if (entries.has(PC)) underWay.set(stack, { name: entries.get(PC), from: SP, back: core.LR & ~1 });
+    if (entries.has(PC) && (!underWay.has(stack) || entries.get(PC) === JOB_END))
+      underWay.set(stack, { name: entries.get(PC), from: SP, back: core.LR & ~1 });
     const call = underWay.get(stack);
     if (call) figures.calls[call.name] = Math.max(figures.calls[call.name] ?? 0, call.from - lowest);
   }
   return figures;
 }
 
-test.each([...SOFTWARE, COMPACT].flatMap((each) => ['-O2', '-Os'].map((level) => [level, ...each])))(
+test.each([...SOFTWARE, LEAN].flatMap((each) => ['-O2', '-Os'].map((level) => [level, ...each])))(
   'at %s with %s, the kernel keeps within the stack that it promises, and within its own',
   async (level, _, platform) => {
     needs('arm-none-eabi-gcc');

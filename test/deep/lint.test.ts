@@ -51,7 +51,7 @@ describe.each(COPROCESSORS)('$name', (coprocessor) => {
     // The most slots take longest, so the two extreme widths are shared out.
     [limits.slots.max, coprocessor.dispatcher ? limits.timeBits.min : limits.timeBits.max],
   ])('is clean on a board with %i slots of %i bits', async (slots, timeBits) => {
-    const hasAll = slots !== 32;
+    const hasAll = slots !== 32 && !coprocessor.lean;
     const hardware = {
       ...sized(slots, timeBits),
       selfTest: hasAll,

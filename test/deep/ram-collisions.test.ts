@@ -23,16 +23,24 @@ test('every memory is an edf_ram', () => {
   expect(withMemory.map(([name]) => name)).toEqual(['edf_ram.v']);
 });
 
-test.each(DESIGN_NAMES)('%s and its options work when such a word is noise', async (design) => {
+async function withNoisyRam(request, use) {
   needs('verilator', 'make', 'g++');
+  const sources = loadSources(editedHdl('common/edf_ram.v', READ, SPOILT_READ));
+  const program = await nativeBoard(chooseHardware({ ...request, slots: 7 }), '-O1', sources);
+  await withConnection(connectSimulated(plugIntoProgram(program), 'bitstream'), use);
+}
+
+test('the lean dispatcher works when such a word is noise', () =>
+  withNoisyRam({ dispatcher: true, lean: true }, async (board) => {
+    expect(await regress(board, { cases: 4000, seed: 3, dispatcher: true })).toMatchObject({
+      cases: 4000,
+      failure: null,
+    });
+  }));
+
+test.each(DESIGN_NAMES)('so do %s and its options', async (design) => {
   const releaseUnit = descriptionOf({ design }).options.includes('releaseUnit');
-  const hardware = chooseHardware({ design, slots: 7, selfTest: true, releaseUnit });
-  const program = await nativeBoard(
-    hardware,
-    '-O1',
-    loadSources(editedHdl('common/edf_ram.v', READ, SPOILT_READ)),
-  );
-  await withConnection(connectSimulated(plugIntoProgram(program), 'bitstream'), async (board) => {
+  await withNoisyRam({ design, selfTest: true, releaseUnit }, async (board) => {
     for (const onChip of [false, true])
       expect(await regress(board, { cases: 1500, seed: 3, onChip })).toMatchObject({
         cases: 1500,

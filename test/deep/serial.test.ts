@@ -57,6 +57,15 @@ test('a saved case replays through a port', async () => {
   expect(json).toMatchObject({ target: 'serial', mismatches: 0 });
 });
 
+test('the lean dispatcher is recognised through a port, and takes only what needs no list', async () => {
+  const { path } = await emulated(['--dispatcher', '--lean', '--slots', '6']);
+  const onPort = (...args) => edf([...args, '--port', path, '--json']);
+  const { json } = await onPort('regress', '--dispatcher', '--cases', 100);
+  expect(json).toMatchObject({ target: 'serial', lean: true, cases: 100, mismatches: 0 });
+  for (const args of [['regress'], ['cycles'], ['schedule', packagePath('examples', 'jobs.csv')]])
+    expect(await onPort(...args)).toMatchObject({ code: 2, stderr: expect.stringContaining('needs a list') });
+});
+
 test('a regression fails on another design or edit than was named, and on nothing else', async () => {
   const released = releasedHdl('1.1');
   const { path } = await emulated(['--design', 'selection', '--slots', '4', '--hdl', released]);

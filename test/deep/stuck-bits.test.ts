@@ -137,5 +137,7 @@ test('each stuck pin and register bit of the dispatcher fails a check', async ()
     ...OTHERS_FOR_PINS,
     rst_i: ['rules at the port'],
     control: ['rules at the port'],
+    usedLow: [ALWAYS_SO],
+    usedHigh: [ALWAYS_SO],
   });
 });

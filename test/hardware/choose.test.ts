@@ -32,6 +32,13 @@ test('an option that a design does not take is refused, with those that do', () 
   );
 });
 
+test.each([
+  [16, 256],
+  [32, 128],
+])('at %i bits, the iCEBreaker holds the lean dispatcher with %i slots', (timeBits, slots) => {
+  expect(mostSlots(chooseHardware({ dispatcher: true, lean: true, timeBits }), DEVICES.up5k)).toBe(slots);
+});
+
 test('a device that lacks the RAMs holds no slot', () => {
   const hardware = chooseHardware({ design: 'selection' });
   const rams = estimateRams(hardware, DEVICES.hx8k);
@@ -74,11 +81,12 @@ test.each([
   [{ design: 'chain', slots: 64, timeBits: 32 }, 16_458, 4],
   [{ design: 'live', slots: 103, timeBits: 16 }, 22_791, 3],
   [{ design: 'live', slots: 16, timeBits: 24, releaseUnit: true }, 6532, 3],
-  [{ design: 'compact', slots: 32, timeBits: 16, dispatcher: true }, 3287, 5],
+  [{ design: 'compact', slots: 32, timeBits: 16, dispatcher: true }, 3558, 7],
+  [{ design: 'compact', slots: 1024, timeBits: 32, dispatcher: true, lean: true }, 2401, 42],
   [
     { design: 'compact', slots: 1024, timeBits: 32, dispatcher: true, releaseUnit: true, selfTest: true },
-    5501,
-    56,
+    5756,
+    63,
   ],
 ])('the ECP5 estimate for %j is close to %i LUTs, with %i block RAMs', (hardware, cells, rams) => {
   expect(Math.abs(estimateCells(hardware, DEVICES['25k']) / cells - 1)).toBeLessThan(0.03);

@@ -13,7 +13,7 @@ import { create, loadDriver } from '../verification/isolation/driver.ts';
 import { Processor, rigOf } from '../verification/isolation/processor.ts';
 import { runTrial } from '../verification/isolation/trial.ts';
 
-const hardware = chooseHardware({ design: 'compact', slots: 128, timeBits: 32, dispatcher: true });
+const hardware = chooseHardware({ slots: 128, timeBits: 32, dispatcher: true, lean: true });
 const rig = await rigOf(exportedFiles(hardware));
 
 const run = (trial) => runTrial(rig, trial, boundsOf(hardware, trial));

@@ -16,21 +16,24 @@ interface Subject {
   parameters: Parameters;
 }
 
-/** Each design at its Wishbone port, with the dispatcher and without, and on a board with its other options. */
+/** Each design at its Wishbone port, with the dispatcher and without, and on a board with its other options; and the lean dispatcher. */
 function subjectsAt(slots: number, timeBits: number): Subject[] {
-  return DESIGN_NAMES.flatMap((design) => {
+  const lean = chooseHardware({ slots, timeBits, dispatcher: true, lean: true });
+  const parameters = { SLOTS: slots, TIME_BITS: timeBits };
+  const designs = DESIGN_NAMES.flatMap((design) => {
     const { options } = descriptionOf({ design });
     const releaseUnit = options.includes('releaseUnit');
     const board = chooseHardware({ design, slots, timeBits, releaseUnit, selfTest: true });
     const tops = [false, ...(options.includes('dispatcher') ? [true] : [])].map((dispatcher) => ({
       top: wishboneTop({ design, dispatcher }),
-      parameters: { SLOTS: slots, TIME_BITS: timeBits },
+      parameters,
     }));
     return [...tops, { top: 'edf_top', parameters: sizeParameters(board) }].map((subject) => ({
       ...subject,
       name: `${subject.top} (${describeHardware(board)})`,
     }));
   });
+  return [...designs, { name: describeHardware(lean), top: wishboneTop(lean), parameters }];
 }
 
 try {

@@ -74,7 +74,11 @@ export class TooBigError extends InputError {
       slots > 0
         ? `${plural(slots, 'slot')} would fit: --slots ${slots}`
         : 'Not even one slot fits. Take fewer time bits, fewer options, the selection design or a larger board.';
-    super(`${describeHardware(hardware)} does not fit ${board.name}: ${cause}`, { advice });
+    const lean = { ...hardware, lean: true };
+    const couldBeLean = hardware.dispatcher && !(hardware.lean || hardware.releaseUnit || hardware.selfTest);
+    const orLean =
+      couldBeLean && mostSlots(lean, device) >= hardware.slots ? '\nWith --lean, all would.' : '';
+    super(`${describeHardware(hardware)} does not fit ${board.name}: ${cause}`, { advice: advice + orLean });
     this.slotsThatFit = slots;
   }
 }

@@ -32,10 +32,10 @@ const whole = ({ address, data }: Access): Transfer => ({
   strobes: ALL_BYTES,
 });
 
-/** Carries out an access among reads of ID, and writes that clear no interrupt. */
+/** Carries out an access among reads of ID, and writes that clear nothing. */
 function amongOthers(master: Master, random: Random, access: Access): Response {
   const others = Array.from({ length: random.pick([0, 0, 1, 3]) }, () =>
-    random.chance(0.5) ? read(SCHEDULER.id) : write(SCHEDULER.irqPending, random.word() << 16),
+    random.chance(0.5) ? read(SCHEDULER.id) : write(SCHEDULER.dropped, random.word() << 16),
   );
   const all = random.shuffled([access, ...others]);
   const responses = master.carryOut(all.map(whole));

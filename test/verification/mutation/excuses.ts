@@ -44,8 +44,21 @@ export const EXCUSES: Record<string, Excuse[]> = {
       ids: ['8ab6d9dc'],
       reason: 'The first turn begins at 0 cycles, whoever is taken to have had the last.',
     },
+    {
+      ids: ['8d936e3c'],
+      reason: 'It takes a call of 13 or 14 for a wait, and the port drops those.',
+    },
+    {
+      ids: ['0acbd50d'],
+      reason:
+        'It sets a mode bit in the reset. That is hidden while the dispatcher is off, and written as it is switched on.',
+    },
   ],
   lean: [
+    {
+      ids: ['7d449244'],
+      reason: 'An operation can then begin beside a write that was put off, and no state reads a word that soon.',
+    },
     {
       ids: ['544c03af'],
       reason:

@@ -310,6 +310,8 @@ function sharesTheRam(port: WishbonePort): boolean {
   ];
   const events: DispatchRequest[][] = [
     created({ offset: 3 }),
+    ...[0, 10].map((budget) => created({ budget })),
+    created({ period: 8 }),
     [...created({ sporadic: true }), { action: 'release', id }],
     [...created(), ...requestsToChange(id, { budget: 2, deadline: 3, period: 7 })],
     [...created(), { action: 'sleep', id, length: 5 }],
