@@ -7,6 +7,8 @@
  * An overrun, a miss, or a task that comes, changes or goes scatters the group. Its tasks gather again at their next release. */
 #include "rules.h"
 
+INLINE struct task *task_of(const struct thread *thread) { return &tasks[thread - kernel_threads]; }
+
 /* Gives each task of a group its own place in the lists, where it would be if there had been no group. */
 RARE void scatter(struct task *leader) {
   if (!leader->own->sibling) return;

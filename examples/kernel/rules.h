@@ -55,8 +55,6 @@ struct task {
   bool blocks, keeps_phase;
   struct timer sleep_end;
   struct timer wait_end; /* at the deadline of a job that is not ready */
-  struct task *next_in_line;
-  uint32_t used;
 };
 
 static struct {
@@ -95,8 +93,6 @@ INLINE uint32_t earlier(uint32_t a, uint32_t b) { return before(a, b) ? a : b; }
 INLINE bool is_ready(const struct task *task) { return (task->period_end.state & (HAS_JOB | SPENT | ASLEEP)) == HAS_JOB; }
 
 INLINE bool is_background(const struct task *task) { return !task->period; }
-INLINE struct task *task_of(const struct thread *thread) { return &tasks[thread - kernel_threads]; }
-
 #include "spare.h"
 
 /* Each of the two schedulers gives these, and the switch's functions of thread.h. */
@@ -400,12 +396,12 @@ enum edf_result scheduler_destroy(unsigned id) {
   exists[id] = false;
   before_change(task);
   if (s.running == task) s.running = READY;
-  if (spare.runs == task) spare.runs = 0;
+  if (HAS_EXTRAS && spare.runs == task) spare.runs = 0;
   remove_ready(task);
   disarm(&task->period_end);
   disarm(&task->sleep_end);
   disarm(&task->wait_end);
-  leave_line(task);
+  if (HAS_EXTRAS) leave_line(task);
   task->period_end.state = task->period_end.reach = 0;
   return EDF_OK;
 }
@@ -453,7 +449,7 @@ uint32_t kernel_now(void) { return port_now(); }
 
 uint32_t kernel_used(unsigned id) {
   if (!HAS_EXTRAS || id >= EDF_SLOTS || !exists[id]) return 0;
-  uint32_t saved = edf_mask(), used = tasks[id].used + (usage.task == &tasks[id] ? port_now() - usage.since : 0);
+  uint32_t saved = edf_mask(), used = kernel_threads[id].used + (usage.thread == &kernel_threads[id] ? port_now() - usage.since : 0);
   edf_unmask(saved);
   return used;
 }

@@ -9,25 +9,25 @@ static struct {
 } spare;
 
 static struct {
-  struct task *task;
+  struct thread *thread;
   uint32_t since;
 } usage;
 
 /* Where the line points to the task, or else its end. */
 RARE struct task **place_in_line(const struct task *task) {
   struct task **place = &spare.first;
-  while (*place && *place != task) place = &(*place)->next_in_line;
+  while (*place && *place != task) place = &(*place)->own->next_in_line;
   return place;
 }
 
 RARE void leave_line(struct task *task) {
-  if (task->period_end.state & IN_LINE) *place_in_line(task) = task->next_in_line;
+  if (task->period_end.state & IN_LINE) *place_in_line(task) = task->own->next_in_line;
   task->period_end.state &= ~IN_LINE;
 }
 
 RARE void send_back(struct task *task) {
   leave_line(task);
-  task->next_in_line = 0;
+  task->own->next_in_line = 0;
   *place_in_line(task) = task;
   task->period_end.state |= IN_LINE;
 }
@@ -52,8 +52,8 @@ INLINE void charge_turn(uint32_t now) {
 INLINE struct thread *hand_over(struct thread *thread) {
   if (!HAS_EXTRAS) return thread;
   uint32_t now = port_now();
-  if (usage.task) usage.task->used += now - usage.since;
-  usage.task = thread ? task_of(thread) : 0;
+  if (usage.thread) usage.thread->used += now - usage.since;
+  usage.thread = thread;
   usage.since = now;
   return thread;
 }

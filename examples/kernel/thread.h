@@ -24,6 +24,9 @@ struct thread {
   struct kernel_semaphore notices, *takes_from;
   struct thread *next_waiter;
   bool may_block;
+  /* See spare.h, which only the software schedulers have. */
+  struct task *next_in_line;
+  uint32_t used;
 };
 
 _Static_assert(sizeof(struct thread) == 1 << THREAD_SHIFT, "the port's THREAD_SHIFT is too small");

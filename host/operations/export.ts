@@ -79,7 +79,7 @@ function inlineConstants(text: string, { files }: Sources): string {
     const header = files[name];
     if (header === undefined) return include;
     const literal = (line: string): string | undefined =>
-      /^localparam (?:\[\d+:0\] )?(\w+) +=\s*\d+;\s*(?:\/\/|$)/.exec(line)?.[1];
+      /^localparam (?:\[\d+:0\] )?(\w+) +=\s*\d+(?:'[bdh]\w+)?;\s*(?:\/\/|$)/.exec(line)?.[1];
     const lines = header.split('\n').filter((line) => !/^\s*(\/\/|$)/.test(line));
     const used = wordsIn([text, ...lines.filter((line) => !literal(line))].join('\n'));
     return lines

@@ -4,25 +4,25 @@ import { ice40Area } from '../../scripts/rigs/area.ts';
 test.each([
   ['selection', { cells: 234, rams: 5 }],
   ['chain', { cells: 1892, rams: 3 }],
-  ['live', { cells: 3951, rams: 2 }],
+  ['live', { cells: 3952, rams: 2 }],
 ])('the core of %s, at 32 slots and 16 bits', async (design, area) => {
   expect(await ice40Area({ design })).toEqual(area);
 });
 
 test.each([
-  ['the core of compact at 64 x 32', { slots: 64, timeBits: 32 }, 'core', { cells: 908, rams: 12 }],
-  ['the core of compact at 1,024 x 16', { slots: 1024 }, 'core', { cells: 817, rams: 17 }],
+  ['the core of compact at 64 x 32', { slots: 64, timeBits: 32 }, 'core', { cells: 904, rams: 12 }],
+  ['the core of compact at 1,024 x 16', { slots: 1024 }, 'core', { cells: 818, rams: 17 }],
   [
     'compact, the dispatcher and Wishbone at 64 x 32',
     { slots: 64, timeBits: 32, dispatcher: true },
     'top',
-    { cells: 3372, rams: 25 },
+    { cells: 3364, rams: 25 },
   ],
   [
     'the lean dispatcher and Wishbone at 64 x 32',
     { slots: 64, timeBits: 32, dispatcher: true, lean: true },
     'top',
-    { cells: 1890, rams: 13 },
+    { cells: 1885, rams: 13 },
   ],
 ])('%s', async (_, size, part, area) => {
   expect(await ice40Area({ design: 'compact', ...size }, part)).toEqual(area);

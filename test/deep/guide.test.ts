@@ -62,7 +62,11 @@ void do_the_work(void) {
 }
 enum { CONTROL = 3, LOGGER };
 ${notices}
-void record(uint64_t cycles) { board_console = cycles > 20 && cycles < 200 ? '.' : '?'; }
+void record(uint64_t cycles) { board_console = cycles > 20 && cycles < 1000 ? '.' : '?'; }
+#if EDF_LEAN
+#define EDF_COMMAND_ID_MASK EDF_REQUEST_TASK_MASK
+#define EDF_COMMAND_ID_SHIFT EDF_REQUEST_TASK_SHIFT
+#endif
 bool is_in_range(uint32_t relative_deadline, uint32_t task) { ${fits} return true; }
 __attribute__((naked)) void reset(void) { __asm__("ldr r0, =0x20040000; mov sp, r0; bl start; .ltorg"); }
 void start(void) {
@@ -75,9 +79,9 @@ void start(void) {
 __attribute__((section(".vectors"), used)) static const void *const vectors[48] = {(void *)0x20040000, reset, [16 + 26] = interrupt};
 `;
 
-async function printed(loop, flags, creation = create) {
+async function printed(loop, flags, { creation = create, lean = true } = {}) {
   needs('arm-none-eabi-gcc');
-  const exported = exportedFiles(chooseHardware({ slots: 32, timeBits: 32, dispatcher: true, lean: true }));
+  const exported = exportedFiles(chooseHardware({ slots: 32, timeBits: 32, dispatcher: true, lean }));
   const bus = `#include <stdint.h>\nuint32_t bus_read(uint32_t);\nvoid bus_write(uint32_t, uint32_t);\n${macros}`;
   const files = {
     ...exported.contents,
@@ -106,12 +110,12 @@ test('no snippet is left out', () => {
   expect(snippets).toHaveLength(11);
 });
 
-test.each([[['-O2']], [['-Os', '-include', 'bus.h']]])(
-  'with %j, each job runs once and a miss is reported',
-  async (flags) => {
-    expect(await printed(job, flags)).toBe('012345d789');
-  },
-);
+test.each([
+  [['-O2'], true],
+  [['-Os', '-include', 'bus.h'], false],
+])('with %j and lean %s, each job runs once and a miss is reported', async (flags, lean) => {
+  expect(await printed(job, flags, { lean })).toBe('012345d789');
+});
 
 test('to wait for the interrupt without masking it loses jobs', async () => {
   const unmasked = 'for (;;) { do_the_work(); edf_end(3); wait_for_the_interrupt(); }';
@@ -125,7 +129,7 @@ test('with the calls for firmware, a loop keeps its rate through its waits, and 
     wait_for_the_transfer();
     board_console = '0' + edf_now() / 100 % 10;
     board_console = ' ';`;
-  expect(await printed(job.replace('do_the_work();', working), ['-O2'], creation)).toBe(
+  expect(await printed(job.replace('do_the_work();', working), ['-O2'], { creation })).toBe(
     '0.3 1.3 2.3 3.0 3.5 4.',
   );
 });

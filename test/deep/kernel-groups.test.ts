@@ -52,7 +52,7 @@ int main(void) {
     draws[id] = (seed * TASKS + id) * 2654435761u;
     uint32_t kind = draw(id, 16), period = kind < 8 ? 60 : kind < 11 ? 120 : kind < 13 ? 20 : 60;
     times[id] = (struct edf_task){3 + id % 2, period, kind == 8 ? 60 : seed % 2 ? period : period / 10 * 9,
-                                  kind % 4 == 3 ? 14 : 0, kind == 13, kind == 14};
+                                  kind % 4 == 3 ? 14 : 0, kind == 13, kind == 14, false, false};
   }
   for (unsigned at = 0; at < TASKS; at++) create(seed % 3 ? at : TASKS - 1 - at);
   kernel_start();

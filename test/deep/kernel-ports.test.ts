@@ -17,7 +17,7 @@ const buildOf = (program, port, scheduler, timers) =>
 /** All that port.h asks for and no more, for the processor that runs the tests. It only has to link. */
 const BARE_PORT = {
   'addresses.h': '',
-  'processor.h': `#define THREAD_SHIFT 6
+  'processor.h': `#define THREAD_SHIFT 7
     #ifndef __ASSEMBLER__
     #define PORT_NEW_CONTEXT(id) {id}
     struct port_context { unsigned bank; };

@@ -57,7 +57,8 @@ export const EXCUSES: Record<string, Excuse[]> = {
   lean: [
     {
       ids: ['7d449244'],
-      reason: 'An operation can then begin beside a write that was put off, and no state reads a word that soon.',
+      reason:
+        'An operation can then begin beside a write that was put off, and no state reads a word that soon.',
     },
     {
       ids: ['544c03af'],
