@@ -2,7 +2,7 @@
 
 // Each task's times in block RAM, and the one adder that works on them. edf_dispatch_times.vh has the codes.
 // An operation takes three cycles, and one can begin in each: read the term, execute, write the target. So a word must
-// not be read by either of the two operations that may follow its writer at once.
+// not be read by the operation after its writer, nor by a second one that may follow at once.
 module edf_dispatch_times #(
     parameter TIME_BITS = 16,
     parameter ID_BITS   = 5,
@@ -80,16 +80,14 @@ module edf_dispatch_times #(
 
   always @(posedge clk_i) if (executes_o && !(reduces_o && negative) && !(adds && !bit_i)) result_o <= sum;
 
-  // Write. If the meter is in the way, nothing else begins until it is done.
+  // Write. If the meter is in the way, this waits, and is done before the next operation executes.
   reg [3:0] target;
-  reg put_off;
   wire writes_own = writes_o && !meter_writes_i;
 
-  assign open_o      = !borrowed_i && !put_off;
+  assign open_o      = !borrowed_i;
   assign rebudgets_o = writes_own && (target == LEFT[3:0] || target == PART[3:0]);
 
   always @(posedge clk_i) begin
-    put_off  <= !rst_i && writes_o && meter_writes_i;
     writes_o <= !rst_i && (executes_o ? coming_target[IS_WORD] : writes_o && meter_writes_i);
     if (executes_o) target <= coming_target[3:0];
   end

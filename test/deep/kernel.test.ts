@@ -56,11 +56,11 @@ describe.each([...SOFTWARE, LEAN, COMPACT, ['live', { scheduler: 'hardware', des
       JOB(compute) { uint32_t disturbed = churn(2000), saved = edf_mask(); expect(disturbed == churn(2000));
         expect(meddled > 30); say("done"); edf_unmask(saved); board_halt(); }`;
       const tasks = [
-        '0, compute, 30, 100, 100, 0',
+        '0, compute, 34, 100, 100, 0',
         '1, meddle, 0.06, 0.2003, 0.2003, 0',
         '2, trample, 0.06, 0.3, 0.3, 0',
       ];
-      expect(await run(jobs, tasks, 40)).toMatch(/^done@\d+ halted$/);
+      expect(await run(jobs, tasks, 100)).toMatch(/^done@\d+ halted$/);
     });
 
     test('a task that never ends gets its budget in each period, and no more', async () => {

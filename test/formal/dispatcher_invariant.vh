@@ -17,11 +17,11 @@ wire [ID_BITS-1:0] running;
 wire [1:0] lane;
 wire wiping, was_ready, was_in_line, was_charged, was_watched, existed, slept, fills, some_task_runs, may_be_late;
 wire creates, changes, backs, renews, its_passes, has_notice, has_room, owed, no_share, span_bit;
-wire executes, writes, reduces, adds, put_off, list_busy, needs_deadline;
+wire executes, writes, reduces, adds, list_busy, needs_deadline;
 wire lanes, isolates, metered, overran_on_the_meter, borrowed, meter_holds, processors, asked_overrun, acknowledges;
 `include "probes.vh"
 
-wire isolation_rests = !(lanes || isolates || metered || overran_on_the_meter || borrowed || meter_holds || put_off);
+wire isolation_rests = !(lanes || isolates || metered || overran_on_the_meter || borrowed || meter_holds);
 wire asks_of_its_own = {asked_action, asked_call} == {`EDF_ACTION_RELEASE, 4'd0} || {asked_action, asked_call} == `EDF_CALL_PASS_TURN;
 wire operand_rests = !(acknowledges && register == (`EDF_REG_OPERAND & 15));
 wire asks_rightly = !asked || (!asked_overrun && (processors ? (asked_action == 0) != (asked_call == 0) && operand_rests : asks_of_its_own));

@@ -4,7 +4,17 @@ import { pack } from '../../../firmware-protocol/fields.ts';
 import { read, write } from '../../../host/link/bus.ts';
 import { KEPT_NOTICES, TURN_CYCLES } from '../../../host/model/dispatcher/limits.ts';
 import type { WishbonePort } from '../../../scripts/rigs/wishbone.ts';
-import { afresh, ask, create, cyclesOf, dispatched, nextOf, reportsOf, upTo } from './dispatcher-port.ts';
+import {
+  afresh,
+  ask,
+  controlOf,
+  create,
+  cyclesOf,
+  dispatched,
+  nextOf,
+  reportsOf,
+  upTo,
+} from './dispatcher-port.ts';
 
 const { tick, usage, usedLow, usedHigh } = DISPATCHER;
 /** No unit passes in these checks. */
@@ -129,6 +139,30 @@ function keepsItsTurn(port: WishbonePort): boolean {
   return turnOf(port, 4) === TURN_CYCLES - 1002 + TURN_LAG;
 }
 
+/** A task that is alone in line begins another turn, and one that comes then has to wait for it. */
+function goesOnAlone(port: WishbonePort): boolean {
+  backgrounds(port, 4);
+  port.play([RUN_THE_CLOCK]);
+  dispatched(port);
+  let busy = 1;
+  const ran = cyclesOf(port, () => {
+    port.idle(TURN_CYCLES + 1000);
+    busy = controlOf(port).busy;
+    ask(port, { action: 'createBackground', id: 1 });
+    port.idle(100);
+  });
+  return busy === 0 && ran + turnOf(port, 4) === 2 * TURN_CYCLES + TURN_LAG - 2;
+}
+
+/** Its sleep ends first among those of one instant, whatever deadline its id had before. */
+function wakesBackgroundFirst(port: WishbonePort): boolean {
+  afresh(port, {});
+  ask(port, { action: 'setDeadline', id: 1, length: 100 }, { action: 'setDeadline', id: 4, length: 1 });
+  for (const id of [4, 1]) ask(port, { action: 'createBackground', id }, { action: 'sleep', id, length: 5 });
+  ask(port, { action: 'step', id: 0, length: 5 });
+  return nextOf(port) === 1;
+}
+
 export const CALL_RULES: Record<string, (port: WishbonePort) => boolean> = {
   'no notice is lost': keepsNotices,
   'each cycle of work is counted': countsEachCycle,
@@ -136,6 +170,8 @@ export const CALL_RULES: Record<string, (port: WishbonePort) => boolean> = {
   'a count is cleared': clearsOneCount,
   'spare time goes round in turns': takesTurnsOfSpareTime,
   'a turn counts only spare time': keepsItsTurn,
+  'a task that is alone has turn after turn': goesOnAlone,
+  'a background task has no deadline': wakesBackgroundFirst,
 };
 
 export const carriesCounts = (port: WishbonePort): boolean => countsStretches(port, [2 ** 16, 2 ** 17, 9]);

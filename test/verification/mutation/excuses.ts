@@ -53,17 +53,50 @@ export const EXCUSES: Record<string, Excuse[]> = {
       reason:
         'It sets a mode bit in the reset. That is hidden while the dispatcher is off, and written as it is switched on.',
     },
+    {
+      ids: ['ab8f492a', '9a1ab19a'],
+      reason: 'It acts only while this state waits for the meter, which is not at work then.',
+    },
+    {
+      ids: ['45411746'],
+      reason: 'A reset ends the swap, and so clears `owes` in its second cycle.',
+    },
+    {
+      ids: ['454ddbbb'],
+      reason:
+        'A switch can come one cycle sooner after a swap. The unit that is owed is still taken off before the next.',
+    },
+    {
+      ids: ['076e83c5'],
+      reason:
+        'A reset may then clear one count of used cycles. None means anything until it has been cleared.',
+    },
+    {
+      ids: ['4f6848ec'],
+      reason: 'A new budget that has to wait for the RAM is then announced in the cycles before, too.',
+    },
   ],
   lean: [
-    {
-      ids: ['7d449244'],
-      reason:
-        'An operation can then begin beside a write that was put off, and no state reads a word that soon.',
-    },
     {
       ids: ['544c03af'],
       reason:
         'A write to REQUEST that is dropped then keeps an event input from the slot for one more cycle.',
+    },
+    {
+      ids: ['f36afd53'],
+      reason: 'It changes `next` while the dispatcher is off. That is set anew together with `has_next`.',
+    },
+    {
+      ids: ['ad4ee204'],
+      reason: '`behind` then also goes by the winner of a climb, which is a timer that is armed too.',
+    },
+    {
+      ids: ['ebe20c6e'],
+      reason: 'The addend passes here twice before it is used, and so the bit is inverted back.',
+    },
+    {
+      ids: ['dc7b507f'],
+      reason: 'Every access then waits until a count has been cleared, which takes a few cycles.',
     },
   ],
   release: [

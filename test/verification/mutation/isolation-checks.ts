@@ -207,6 +207,20 @@ function timersGetTheirTurns(port: WishbonePort): boolean {
   return counts.every((count) => count >= 10 && count < 50);
 }
 
+/** One timer comes between two of the processor's requests, with a storm on the inputs too. It takes two for a miss. */
+function processorGetsEachTurn(port: WishbonePort): boolean {
+  return [0, 0b1111].every((inputs) => {
+    afresh(port, { 4: { period: 1 } });
+    ask(port, { action: 'step', id: 5, length: 100 });
+    for (const _ of upTo(40)) {
+      pulse(port, inputs);
+      ask(port, { action: 'passTurn', id: 5 });
+    }
+    ask(port, { action: 'destroy', id: 4 });
+    return reportsOf(port).filter((text) => text === 'miss 4').length === 21;
+  });
+}
+
 /** A sleep that ends with the job's deadline ends after it, as time passes by itself. */
 function missesBeforeWaking(port: WishbonePort): boolean {
   const after = (length: number): string => {
@@ -362,6 +376,7 @@ export const ISOLATION_RULES: Record<string, (port: WishbonePort) => boolean> = 
   'each cycle is charged': chargesCycles,
   "a request overtakes only other tasks' timers": overtakesOthersOnly,
   'the timers get their turns': timersGetTheirTurns,
+  'so does the processor': processorGetsEachTurn,
   'a deadline comes before the end of a sleep': missesBeforeWaking,
   'only the end of a job stops the meter': stopsOnlyAtTheEnd,
   'the meter pauses with the clock': pausesWithTheClock,

@@ -44,7 +44,7 @@ const CORE_PROBES: Probe[] = [
     kept: 8,
     ...ones('existed was_watched has_notice has_room'),
   }),
-  ...wiresOf(`${CORE}.times`, { sum: TIME_BITS, coming_target: 5, target: 4, ...ones('adds put_off') }),
+  ...wiresOf(`${CORE}.times`, { sum: TIME_BITS, coming_target: 5, target: 4, adds: 1 }),
   ...wiresOf(`${CORE}.divider`, { bits: TIME_BITS - 1, rounds_left: 5, owed: 1 }),
   ['register', 4, `${CORE}.port.register`],
   ['its_action', 4, `${CORE}.sequencer.action`],
