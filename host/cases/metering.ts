@@ -27,6 +27,8 @@ export function drawMetering(random: Random, { slots, timeBits }: Size): Meterin
     return requestsToCreate(id, { budget: random.between(1, 4), period, keepsPhase, reclaims });
   };
   const steps: Metering['steps'] = ids.flatMap(task).map((request) => ({ ...request, cycles: 0 }));
+  for (const id of takesTurns ? ids.flatMap((id) => [id, id]) : [])
+    steps.push({ action: 'run', id, cycles: clocks - 1 });
   for (let move = 0; move < MOVES; move++) {
     const id = random.pick(ids);
     const run: DispatchRequest = { action: 'run', id };

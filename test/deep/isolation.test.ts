@@ -9,6 +9,7 @@ import { releasedHdl } from '../support/released-hdl.ts';
 import { boundsOf } from '../verification/isolation/bounds.ts';
 import { AMBUSH, BURST, CHURN, NAPPER, SHIFT, STORM } from '../verification/isolation/cases.ts';
 import { drawTrial } from '../verification/isolation/draw.ts';
+import { create } from '../verification/isolation/driver.ts';
 import { longestEvents, withStopwatch } from '../verification/isolation/events.ts';
 import { Processor, rigOf } from '../verification/isolation/processor.ts';
 import { MISBEHAVIOURS } from '../verification/isolation/threads.ts';
@@ -162,7 +163,7 @@ test.each([
 });
 
 test.each([
-  ['lean 64 x 32', LARGE, { quick: 21, plain: 29, event: 41, long: 111 }],
+  ['lean 64 x 32', LARGE, { quick: 21, plain: 29, event: 40, long: 111 }],
   ['lean 8 x 32', SMALL, { quick: 21, plain: 23, event: 34, long: 104 }],
   ['compact 64 x 32', COMPACT, { quick: 21, plain: 29, event: 53, long: 110 }],
   ['live 6 x 12', LIVE, { quick: 21, plain: 23, event: 34, long: 81 }],
@@ -187,3 +188,23 @@ test.each([
     expect(seen).toEqual(longest);
   },
 );
+
+test('a count of used cycles carries through all 64 bits, and the driver reads it whole meanwhile', async () => {
+  const fromBelowZero = {
+    file: 'edf_dispatch_usage.v',
+    from: "clears ? {WORD_BITS{1'b0}}",
+    to: "clears ? (phase == 1 ? 16'hff00 : 16'hffff)",
+  };
+  const rig = await rigOf(withFault(exportedFiles(SMALL), fromBelowZero));
+  for (let delay = 0; delay < 60; delay++) {
+    const { driver, port } = new Processor(rig);
+    driver.edf_open(1);
+    create(driver, 0, { budget: 5000, period: 10_000 });
+    driver.edf_start();
+    expect([driver.used_cycles(0), driver.dispatch()]).toEqual([-256, 0]);
+    port.idle(delay);
+    const counts = Array.from({ length: 12 }, () => driver.used_cycles(0));
+    expect(counts).toEqual(counts.toSorted((a, b) => a - b));
+    expect([counts[0] > -256, counts[0] < 0, counts.at(-1) > 0, counts.at(-1) < 1000]).not.toContain(false);
+  }
+});

@@ -71,7 +71,7 @@ test('one fast task beside a hundred slow ones is admitted, and none is late', (
 
 describe('while the event inputs rise as fast as they can', () => {
   test('no job is late, and no access waits long', () => {
-    expect(run(STORM)).toMatchObject({ broken: [], jobs: 49, longestAccess: 34 });
+    expect(run(STORM)).toMatchObject({ broken: [], jobs: 49, longestAccess: 28 });
   });
 
   test('an access also ends without isolation, and each input has its turn', () => {
@@ -110,8 +110,8 @@ describe('admission', () => {
       fullest(64, 10_000, others),
     ]);
     expect(loads).toEqual([
-      [93.6, 99.36, 95.36],
-      [91.2, 99.04, 93.44],
+      [95.2, 99.52, 96.64],
+      [92.8, 99.2, 94.72],
     ]);
   });
 

@@ -79,7 +79,7 @@ int create(unsigned id, uint32_t budget, uint32_t period, uint32_t deadline, uin
 int change(unsigned id, uint32_t budget, uint32_t period, uint32_t deadline) {
   return edf_change(id, &(struct edf_task){budget, period, deadline});
 }
-double used_cycles(unsigned id) { return edf_used_cycles(id); }
+double used_cycles(unsigned id) { return (int64_t)edf_used_cycles(id); }
 int end(unsigned id) { return edf_end(id); }
 int dispatch(void) { return edf_dispatch(); }
 uint32_t now(void) { return edf_now(); }
