@@ -46,10 +46,10 @@ async function processor() {
 test('it agrees with its model over the UART, with nothing left unexercised', async () => {
   const result = await regress(await connected(BUILDS.dispatcher), {
     dispatcher: true,
-    cases: 2000,
+    cases: 3000,
     seed: 7,
   });
-  expect(result).toMatchObject({ cases: 2000, mismatches: 0, failure: null });
+  expect(result).toMatchObject({ cases: 3000, mismatches: 0, failure: null });
   expect(Object.keys(result.coverage)).toContain('jobsReleased');
   expect(Object.entries(result.coverage).filter(([, count]) => count === 0)).toEqual([]);
 });
