@@ -87,13 +87,14 @@ module edf_dispatch_sequencer #(
   reg fills;  // a period has begun
   reg runs;  // a task runs, as of the time of the event, and the meter is not in use
   reg [ID_BITS-1:0] running;  // that task
+  reg climbed;  // in the last cycle, so `id_o` has to rest for another
 
   // What a state can have to wait for.
   wire computes = may_compute_i && !list_needs_result_i;
   wire has_result = !executes_i;
   wire judges = computes && has_result;
   wire climbs = may_climb_i && has_result;
-  wire is_settled = has_result && !writes_i && !sorting_i && !list_busy_i && (may_climb_i || !wiping);
+  wire is_settled = has_result && !writes_i && !sorting_i && !list_busy_i && !(wiping && climbed);
 
   wire [ID_BITS-1:0] coming_id;
   wire [1:0] lane;
@@ -138,6 +139,7 @@ module edf_dispatch_sequencer #(
   assign coming_id = takes_timer ? timer_id_i : leaves_first ? running : id_i;
 
   always @(posedge clk_i) was_asked <= asked_i;
+  always @(posedge clk_i) climbed <= climb_o;
 
   always @(posedge clk_i)
     if (off_o) halves_left <= 2'b00;

@@ -16,13 +16,13 @@ test.each([
     'compact, the dispatcher and Wishbone at 64 x 32',
     { slots: 64, timeBits: 32, dispatcher: true },
     'top',
-    { cells: 3364, rams: 25 },
+    { cells: 3383, rams: 25 },
   ],
   [
     'the lean dispatcher and Wishbone at 64 x 32',
     { slots: 64, timeBits: 32, dispatcher: true, lean: true },
     'top',
-    { cells: 1885, rams: 13 },
+    { cells: 1890, rams: 13 },
   ],
 ])('%s', async (_, size, part, area) => {
   expect(await ice40Area({ design: 'compact', ...size }, part)).toEqual(area);

@@ -128,7 +128,7 @@ wire knows_the_past = {was_ready, was_in_line, its_passes} == {ready_before, in_
                       && in_line == (reclaims && at_work && (spent || was_in_line)) && (kept == notices || state == ROUTE);
 wire decided = shows_the_task(flags, spent) && knows_the_past && alarm_planned;
 wire as_it_was_queued = as_task == (LEAN != 0 && was_ready ? READY : was_in_line ? SPARE : OUT) && (LEAN != 0 || listed == was_ready)
-                        && (!stale[0] || (state == QUEUE && was_ready && !ready))
+                        && (!stale[0] || (LEAN != 0 && state == QUEUE && was_ready && !ready))
                         && !(was_ready && ready && (LEAN != 0 ? period_time : listed_deadline) != job_is_due)
                         && !(ready && !was_ready && in_line && !was_in_line) && !(passes && ready != was_ready);
 wire timer_planned = period_timer || in_time != was_watched || exists != existed || period_timer_set;

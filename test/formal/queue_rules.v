@@ -47,12 +47,12 @@ module queue_rules #(
 
   reg [ID_BITS-1:0] id_before;
   reg [2:0] passed_before;
-  reg rested, was_free, was_sorting, climbed, restarted = 1'b1;
+  reg rested, was_free, was_sorting, climbed, climbed_before, restarted = 1'b1;
   assign passed = restarted || rested || id != id_before ? 3'b000 : passed_before;
 
   always @(posedge clk) begin
-    {id_before, rested, was_free, climbed, restarted} <= {id, resting, resting ? !busy : may_climb && !sorting, climb && !restart, restart};
-    was_sorting               <= sorting;
+    {id_before, rested, was_free, climbed, restarted} <= {id, resting, !busy, climb && !restart, restart};
+    {was_sorting, climbed_before} <= {sorting, climbed};
     passed_before             <= passed | climbs | climbs >> 1 | climbs >> 2;
     {period_time, alarm_time} <= {new_period_time, new_alarm_time};
     stale                     <= (stale | changes) & ~it_climbs;
@@ -73,7 +73,7 @@ module queue_rules #(
   always @(posedge clk) {may_move, now_before, next_stop} <= {&was_set && resting && !busy, now, due ? due_time : limit};
 
   wire sets_other_keys = sets_period || set_rank || set_ticket;
-  wire may_change_task = &was_set ? rested : was_free && !climbed && passed_before[2];
+  wire may_change_task = &was_set ? rested : !was_sorting && !climbed && !climbed_before && passed_before[2];
 
   always @* if (climb) asks_to_wait_its_turn: assert (may_climb && !resting);
 
