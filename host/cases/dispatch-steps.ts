@@ -326,8 +326,11 @@ class Script {
   /** Each bit in turn that makes an id, a length, a rate or an address one that it must not take. See sweeps.ts. */
   sweep(): void {
     const { slots, timeBits } = this.#size;
-    const { control, tick, operand, request } = DISPATCHER;
-    for (const id of powersOfTwo(slots, 2 ** request.fields.task.width)) this.add({ action: 'run', id });
+    const { control, tick, operand, request, usage } = DISPATCHER;
+    for (const id of powersOfTwo(slots, 2 ** request.fields.task.width)) {
+      this.add({ action: 'run', id });
+      if (this.model.lanes) this.add({ action: 'strayWrite', address: usage.address, data: id });
+    }
     for (const length of powersOfTwo(2 ** (timeBits - 2), 2 ** 32))
       this.add({ action: 'step', id: 0, length });
     for (const data of powersOfTwo(SLOWEST_TICK + 1, 2 ** 32))

@@ -128,7 +128,7 @@ export const EXCUSES: Record<string, Excuse[]> = {
         'It acts only on a delay of 2^27 or more. The start of a run clears the delay, and a step has 22 bits.',
     },
     {
-      ids: ['0b89d392'],
+      ids: ['5cfecb4e'],
       reason:
         'A refresh replays some matches below the root too, with the same winners. That only takes longer.',
     },
