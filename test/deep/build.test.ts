@@ -218,3 +218,19 @@ test("every flag, board and cable that we pass is known to Debian's openFPGALoad
     }
   }
 });
+
+test('a build that lacks block RAMs is refused with a size that fits, and with --lean if that would', async () => {
+  const hardware = ['--dispatcher', '--slots', 128, '--time-bits', 32];
+  const { code, stderr } = await edf([
+    'build',
+    '--board',
+    'icebreaker',
+    ...hardware,
+    '--out',
+    scratchFolder(),
+  ]);
+  expect(code).toBe(2);
+  expect(stderr).toContain(
+    '34 block RAMs of 30\n64 slots would fit: --slots 64\nWith --lean, all 128 would.',
+  );
+});

@@ -12,6 +12,7 @@ import {
   usageIn,
   watchPlacer,
 } from '../../boards/placer-log.ts';
+import { estimateRams } from '../../hardware/capacity.ts';
 import { type LogWatcher, outputBytes, type ToolResult } from '../../toolchain/wasm-tool.ts';
 import { checked, type Keep, placerOf, runTool } from './flow-tools.ts';
 import { type BuildPlan, NETLIST, TooBigError, takesClock } from './plan.ts';
@@ -130,8 +131,11 @@ export async function fitAndPlace(
   const { log } = checked(plan, flow.placer, await run(netlist, ['--pack-only']));
   const [cells, rams] = [usageIn(log, flow.cellKey), usageIn(log, flow.ramKey)];
   if (cells.used > cells.available) throw new TooBigError(plan, needs(cells, 'logic cells'), cells.used);
-  if (rams.used > rams.available)
-    throw new TooBigError(plan, needs(rams, 'block RAMs'), Number.POSITIVE_INFINITY);
+  if (rams.used > rams.available) {
+    // If edited Verilog takes more than the estimate knows of, no size can be named.
+    const isForeseen = estimateRams(plan.hardware, DEVICES[plan.board.device]) > rams.available;
+    throw new TooBigError(plan, needs(rams, 'block RAMs'), isForeseen ? undefined : Number.POSITIVE_INFINITY);
+  }
 
   const quick =
     suitsQuickRouter(plan, cells) && (await place(withQuickSettings(netlist), ...QUICK_ROUTER.flags));

@@ -77,7 +77,9 @@ export class TooBigError extends InputError {
     const lean = { ...hardware, lean: true };
     const couldBeLean = hardware.dispatcher && !(hardware.lean || hardware.releaseUnit || hardware.selfTest);
     const orLean =
-      couldBeLean && mostSlots(lean, device) >= hardware.slots ? '\nWith --lean, all would.' : '';
+      couldBeLean && mostSlots(lean, device) >= hardware.slots
+        ? `\nWith --lean, all ${hardware.slots} would.`
+        : '';
     super(`${describeHardware(hardware)} does not fit ${board.name}: ${cause}`, { advice: advice + orLean });
     this.slotsThatFit = slots;
   }
