@@ -136,6 +136,10 @@ export const EXCUSES: Record<string, Excuse[]> = {
       ids: ['f88910d3'],
       reason: 'It acts only on keys of different signs, and a distance is never negative.',
     },
+    {
+      ids: ['99b53e01'],
+      reason: 'It changes the winner of a node below which no timer is armed. Nothing goes by such a winner.',
+    },
   ],
   uart: [
     {
