@@ -1,6 +1,7 @@
 // The rules of docs/integration.md that depend on the very cycle, which a regression through a UART cannot aim at.
-import { pack } from '../../../firmware-protocol/fields.ts';
+import { pack, unpack } from '../../../firmware-protocol/fields.ts';
 import { SCHEDULER } from '../../../firmware-protocol/registers.ts';
+import { powersOfTwo } from '../../../host/cases/sweeps.ts';
 import { keepsList } from '../../../host/designs/index.ts';
 import { listTiming } from '../../../host/designs/timing.ts';
 import type { BoardInfo } from '../../../host/driver/device.ts';
@@ -9,7 +10,8 @@ import { CLEAR_DROPS, command } from '../../../host/driver/words.ts';
 import { type Access, read, write } from '../../../host/link/bus.ts';
 import { deviceAt, masterOf, type Pins, type WishbonePort } from '../../../scripts/rigs/wishbone.ts';
 
-const { now, count, dropped, irqEnable, order, taskDeadline, taskWork, taskPacked } = SCHEDULER;
+const { status, prescale, now, count, dropped, irqEnable, order, taskDeadline, taskWork, taskPacked } =
+  SCHEDULER;
 const ARRAYS = [order, taskDeadline, taskWork, taskPacked];
 /** Outlasts any run or operation at the sizes that get faults. */
 const REST_CYCLES = 200;
@@ -58,9 +60,20 @@ function appliesLastTicks(port: WishbonePort, info: BoardInfo): boolean {
   return true;
 }
 
+/** Each higher bit makes a slow tick of the fastest one that is taken. */
+function saysWhenTicksQueue(port: WishbonePort, info: BoardInfo): boolean {
+  const { leastPrescale, fastestTick } = listTiming(info);
+  return [0, ...powersOfTwo(1, 2 ** prescale.fields.clocks.width)].every((bit) => {
+    const clocks = leastPrescale | bit;
+    const word = port.play([setPrescale(clocks), read(status), setPrescale(0)])[1] as number;
+    return unpack(status.fields, word).ticksQueue === Number(clocks < fastestTick);
+  });
+}
+
 export async function keepsTiming(pins: Pins): Promise<boolean> {
   const port = masterOf(pins);
   const { info } = await deviceAt(port);
   port.idle(REST_CYCLES);
-  return answersAtOnce(port) && (keepsList(info) ? appliesLastTicks : dropsWhatMeetsARun)(port, info);
+  const rules = keepsList(info) ? [appliesLastTicks, saysWhenTicksQueue] : [dropsWhatMeetsARun];
+  return answersAtOnce(port) && rules.every((rule) => rule(port, info));
 }
