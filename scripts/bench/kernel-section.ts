@@ -107,9 +107,9 @@ ${buildsTable(figures)}
 
 - **The software** is the better of two schedulers, for each row and table. One has a timer for each task, and the other one for each group
   of tasks with the same period, deadline and phase. Both have the dispatcher's context switch, budgets and demand test. They are tickless,
-  are built without spare time and used time, which these tasks do not need,
-  and interrupt a job only for one that should preempt it. Their timer has no wait states. Their queues are sorted lists; with 64 unrelated
-  periods, a heap of timers could lower their figures somewhat.
+  and interrupt a job only for one that should preempt it. They are built without spare time and used time, which these tasks do not
+  need. Their timer has no wait states. Their queues are sorted lists; with 64 unrelated periods,
+  a heap of timers could lower their figures somewhat.
 - **A slower dispatcher** is in step with the processor, on a whole fraction of its clock, and its unit of time is one of its own cycles.
   An access waits for the start of such a cycle, and then takes whole ones. If the board's PLL lacks that rate, the build is for its next one up.
 - **Not counted** in any column: the pins and wires between processor and FPGA, and the synchronisers that unrelated clocks would need.
