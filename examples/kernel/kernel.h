@@ -8,6 +8,8 @@
 /* The most that the kernel takes of a thread's stack, on top of the job's own frames: its deepest call, with an
  * interrupt's frame on that. It is measured on the Cortex-M0+, with GCC at -O2 and -Os. A multiple of 8. */
 #define KERNEL_STACK_BYTES 576
+/* The same for a job that calls nothing of the kernel, and only ends. */
+#define KERNEL_LEAST_STACK_BYTES 192
 
 struct kernel_task {
   struct edf_task times;

@@ -8,7 +8,8 @@ import { LEAN, OWN_STACK_BYTES, program, SOFTWARE, T } from '../support/kernel-p
 import { needs } from '../support/terminal.ts';
 
 const HEADER = readFileSync(packagePath('examples', 'kernel', 'kernel.h'), 'utf8');
-const PROMISED = Number(/^#define KERNEL_STACK_BYTES (\d+)$/m.exec(HEADER)[1]);
+const defined = (name) => Number(new RegExp(`^#define ${name} (\\d+)$`, 'm').exec(HEADER)[1]);
+const PROMISED = defined('KERNEL_STACK_BYTES');
 const CALLS = [...HEADER.matchAll(/^\w.* (kernel_\w+)\(/gm)].map(([, name]) => name);
 /** What board.ld leaves above the program's RAM. */
 const MAIN_STACK_BYTES = 4096;
@@ -120,6 +121,7 @@ test.each([...SOFTWARE, LEAN].flatMap((each) => ['-O2', '-Os'].map((level) => [l
     expect(machine.printed, measured).toMatch(/^done@\d+ $/);
     expect(Object.keys(figures.calls).sort()).toEqual([...CALLS, JOB_END].sort());
     expect(Math.max(...Object.values(figures.calls)), measured).toBeLessThanOrEqual(PROMISED);
+    expect(figures.calls[JOB_END], measured).toBeLessThanOrEqual(defined('KERNEL_LEAST_STACK_BYTES'));
     const idleBytes = addressOf(machine.firmware, 'idle_frame') - addressOf(machine.firmware, 'idle_stack');
     expect(figures.idle, measured).toBeLessThanOrEqual(idleBytes);
     // Handlers run there too. Half is left for the program's own.
