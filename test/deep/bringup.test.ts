@@ -32,7 +32,7 @@ test('with --simulate, each design that fits passes as a bitstream, here from th
   expect(report).toMatch(/== chain ==[^=]*Clock: +24 MHz[^=]*Cases: +20 [^=]*schedule 4 \(166.667 ns\)/);
 });
 
-test('compact passes as a bitstream for the iCEBreaker, and its cycles are in the report', async () => {
+test('compact passes as a bitstream for the iCEBreaker, and its cycles are in the report (long)', async () => {
   needs('nextpnr-ice40', ...bitstreamTools('ice40'));
   const args = ['--simulate', '--design', 'compact', '--nextpnr', 'native'];
   const { code, json, report } = await bringup(args, undefined, ['--board', 'icebreaker']);

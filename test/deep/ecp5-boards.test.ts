@@ -18,12 +18,11 @@ test('the ECP5 boards that claim a simulated bitstream are those that are tested
   expect([...Object.keys(OTHERS), 'ulx3s-25f'].sort()).toEqual(ECP5_BOARDS);
 });
 
-test.each(Object.entries(OTHERS))(
-  'selection builds for %s with %j, and passes at its pins',
-  async (board, args) => {
-    await expectPassesAtItsPins(await buildAndInspect(board, '--design', 'selection', ...args), 50);
-  },
-);
+test.each(
+  Object.entries(OTHERS).map(([board, args]) => [board, args, board.startsWith('ulx3s') ? ' (long)' : '']),
+)('selection builds for %s with %j, and passes at its pins%s', async (board, args) => {
+  await expectPassesAtItsPins(await buildAndInspect(board, '--design', 'selection', ...args), 50);
+});
 
 test.each(Object.keys(OTHERS))('the default build for %s passes at its pins (long)', async (board) => {
   const built = await buildAndInspect(board);

@@ -5,13 +5,13 @@ import { buildAndInspect, expectPassesAtItsPins } from '../support/ecp5.ts';
 
 // The fastest line that the clock and the bridge allow, since a simulation's time goes with the cycles in a bit.
 test.each([
-  ['selection', 32, ['--clock', 100, '--baud', 2_500_000], 40],
-  ['chain', 32, ['--clock', 100, '--baud', 2_500_000], 20],
-  ['live', 16, ['--baud', 2_500_000], 100],
-  ['compact', 32, ['--baud', 2_500_000], 100],
+  ['selection', 32, ['--clock', 100, '--baud', 2_500_000], '', 40],
+  ['chain', 32, ['--clock', 100, '--baud', 2_500_000], ' (long)', 20],
+  ['live', 16, ['--baud', 2_500_000], ' (long)', 100],
+  ['compact', 32, ['--baud', 2_500_000], ' (long)', 100],
 ])(
-  '%s with %i slots and %j builds for the ULX3S 25F, and passes at its pins',
-  async (design, slots, args, cases) => {
+  '%s with %i slots and %j builds for the ULX3S 25F, and passes at its pins%s',
+  async (design, slots, args, _, cases) => {
     const built = await buildAndInspect('ulx3s-25f', '--design', design, '--slots', slots, ...args);
     expect(built.clockMHz).toBe(args.includes('--clock') ? 100 : 25);
     await expectPassesAtItsPins(built, cases);

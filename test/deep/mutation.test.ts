@@ -9,7 +9,10 @@ import { LEAST_SAMPLE, sampleOf } from '../verification/mutation/sample.ts';
 /** Faults that no start from zeros shows by itself: a reset that leaves `busy_o` on, and RAM that was never written. */
 const HIDDEN_BY_ZEROS = { selection: ['474fdf43'], compact: ['b4b75cd0'] };
 
-test.each(PARTS)('no mutant in the sample of $name is left unexplained', async (part) => {
+// The lean form has the same dispatcher, less its way to a list.
+const TRIALS = PARTS.map((part) => [part.name, part.name === 'dispatcher' ? ' (long)' : '', part]);
+
+test.each(TRIALS)('no mutant in the sample of %s is left unexplained%s', async (_, __, part) => {
   needs('yosys-abc');
   const sample = await findMutants(part, sampleOf(part.name));
   const renew = `edits have taken mutants from the sample: npm run mutate -- --part ${part.name} --record`;

@@ -14,9 +14,12 @@ describe.concurrent.each(PROOFS.filter(({ slow }) => !slow))('$name', (proof) =>
     expect(await missedGoals(proof)).toEqual([]);
   });
 
-  test.each(proof.faults)('$breaks refutes a fault in $file', async (fault) => {
-    expect(await refute(proof, fault)).toBe(fault.breaks);
-  });
+  for (const fault of proof.faults) {
+    const isFirstInFile = fault === proof.faults.find(({ file }) => file === fault.file);
+    test(`${fault.breaks} refutes a fault in ${fault.file}${isFirstInFile ? '' : ' (long)'}`, async () => {
+      expect(await refute(proof, fault)).toBe(fault.breaks);
+    });
+  }
 });
 
 // One for each way of proving: ABC's own invariant, a base case, an induction step, and whole operations.

@@ -25,6 +25,9 @@ const DISPATCHING = [
   { design: 'compact', slots: 1024, timeBits: 32, dispatcher: true },
 ];
 
+/** Of the dispatcher's default run. It shows the high bits of most registers. */
+const FIRST_BLOCK = { index: 1, count: 16 };
+
 const regressing = (cases, dispatcher) => async (pins) => agrees(await atPort(pins), { cases, dispatcher });
 
 /** Only the block of the default run that has the first sweep. */
@@ -126,6 +129,7 @@ test('each stuck pin and register bit of the dispatcher fails a check', async ()
     ['half a request', small, ignoresHalfRequests],
     ['rules at the port', small, keepsRules],
     ['regress', small, regressing(40, true)],
+    ['regress', large, async (pins) => agrees(await atPort(pins), { dispatcher: true, shard: FIRST_BLOCK })],
     ['regress', small, regressing(undefined, true)],
     ['regress', large, regressing(undefined, true)],
   ];
