@@ -269,6 +269,7 @@ export const BOARD = {
         1,
         'Its dispatcher has `lanes`, `isolates`, the calls, and the registers from PEEK on.',
       ),
+      soc: field(2, 1, 'It is the system on a chip.'),
     },
   },
   boardName: {

@@ -2,13 +2,12 @@
 #include "thread.h"
 
 struct thread kernel_threads[EDF_SLOTS];
-struct thread *volatile kernel_current;
 
 uint32_t edf_mask(void) { return port_mask(); }
 void edf_unmask(uint32_t saved) { port_unmask(saved); }
 
 /* The calling thread, if it can be switched out. */
-static struct thread *able_to_wait(void) { return port_may_switch() ? kernel_current : 0; }
+static struct thread *able_to_wait(void) { return port_may_switch() ? port_current() : 0; }
 
 static unsigned id_of(const struct thread *thread) { return (unsigned)(thread - kernel_threads); }
 
@@ -25,7 +24,7 @@ void kernel_start(void) {
 
 /* So that nobody destroys the caller halfway through admission. */
 static void hold_caller(unsigned more) {
-  struct thread *self = kernel_current;
+  struct thread *self = port_current();
   if (self) self->locks += more;
 }
 
@@ -39,6 +38,7 @@ static inline enum edf_result create(unsigned id, const struct kernel_task *task
       .end_request = EDF_REQUEST(EDF_ACTION_END, id),
       .may_block = !times || times->blocks,
   };
+  port_prepare(&kernel_threads[id]);
   hold_caller(1);
   enum edf_result result = scheduler_create(id, times);
   hold_caller(-1u);
@@ -68,7 +68,7 @@ enum edf_result kernel_destroy(unsigned id) {
     thread->job = 0;
     if (thread->waits_for) thread->waits_for->waiters--;
     give_up_waiting(thread);
-    if (thread == kernel_current) kernel_current = 0;
+    if (thread == port_current()) port_forget_job();
     /* A new task may get this id before the interrupt comes. To the scheduler that would be no change. */
     port_pick_again();
   }
@@ -92,7 +92,7 @@ static bool leads_to(const struct kernel_lock *lock, const struct thread *thread
   return false;
 }
 
-/* A waiter stays ready. When it is picked, the switch runs the owner instead, so there is no queue to keep:
+/* A waiter stays ready. When it is picked, the port runs the owner instead, so there is no queue to keep:
  * once the lock is free, the waiter with the earliest deadline is the first to try again. */
 bool kernel_lock(struct kernel_lock *lock) {
   struct thread *self = able_to_wait();
@@ -101,8 +101,7 @@ bool kernel_lock(struct kernel_lock *lock) {
   while (lock->owner && !leads_to(lock, self)) {
     self->waits_for = lock;
     lock->waiters++;
-    port_pick_again();
-    edf_unmask(saved);
+    port_run_in_place(lock->owner, saved);
     edf_mask();
     lock->waiters--;
     self->waits_for = 0;
@@ -118,7 +117,7 @@ bool kernel_lock(struct kernel_lock *lock) {
 
 bool kernel_unlock(struct kernel_lock *lock) {
   uint32_t saved = edf_mask();
-  bool owns = lock->owner && lock->owner == kernel_current;
+  bool owns = lock->owner && lock->owner == port_current();
   if (owns) {
     lock->owner->locks--;
     lock->owner = 0;

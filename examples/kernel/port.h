@@ -7,6 +7,8 @@
 #ifndef __ASSEMBLER__
 #include <stdbool.h>
 
+struct thread;
+
 /* Masks interrupts, and gives what port_unmask needs to undo that. An interrupt that has waited must be taken
  * before port_unmask returns. Both are barriers to the compiler. */
 static inline uint32_t port_mask(void);
@@ -22,6 +24,15 @@ static inline void port_pick_again(void);
 /* What the switch keeps of a thread. Two macros go with it. PORT_NEW_CONTEXT(id) is its initialiser, for a thread that
  * has never run. A struct thread takes 2^THREAD_SHIFT bytes, so that the switch finds it by a shift. */
 struct port_context;
+
+/* Readies a thread that has just been filled in, for its first job. */
+static inline void port_prepare(struct thread *thread);
+/* Whose registers the processor holds, or 0 if they are not worth saving. */
+static inline struct thread *port_current(void);
+/* With interrupts masked: the caller's task is gone, so its registers are no thread's from here on. */
+static inline void port_forget_job(void);
+/* For a thread that `waits_for` a lock, with interrupts masked. Unmasks them, and has the lock's owner run in its place. */
+static inline void port_run_in_place(struct thread *owner, uint32_t saved);
 
 /* Goes from main, for good, to the thread that is picked, or else idles. */
 _Noreturn void kernel_leave_main(void);

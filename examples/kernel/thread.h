@@ -14,7 +14,7 @@ struct thread {
   void (*job)(uint32_t argument); /* 0 if there is no such task */
   uint64_t *stack_end;
   struct port_context context;
-  struct kernel_lock *waits_for; /* while that has an owner, the switch runs the owner in this thread's place */
+  struct kernel_lock *waits_for; /* while that has an owner, the port runs the owner in this thread's place */
   unsigned locks;
   uint32_t end_request; /* what tells the dispatcher that the job has ended */
   /* Only grouped.c needs these. */
@@ -32,9 +32,6 @@ struct thread {
 _Static_assert(sizeof(struct thread) == 1 << THREAD_SHIFT, "the port's THREAD_SHIFT is too small");
 
 extern struct thread kernel_threads[EDF_SLOTS];
-
-/* Whose registers the processor holds, or 0 if they are not worth saving. The switch sets it. */
-extern struct thread *volatile kernel_current;
 
 /* In the scheduler. All but the first three are called with interrupts masked. */
 enum edf_result scheduler_open(void);

@@ -13,6 +13,12 @@
 #define APART static
 #endif
 
+/* A program that creates all its tasks before it starts may have them judged once, with the last. */
+#ifndef EDF_JUDGED_FROM
+#define EDF_JUDGED_FROM 1
+#endif
+#define IS_JUDGED(set) (EDF_JUDGED_FROM <= 1 || (set)->count >= EDF_JUDGED_FROM)
+
 /* What the dispatcher's own work can take from the processor, in cycles. */
 struct costs {
   uint32_t unit;
@@ -249,7 +255,7 @@ void edf_amended(struct edf_set *set, unsigned id, uint32_t now) {
 
 enum edf_result edf_admit(struct edf_set *set, unsigned id, const struct edf_task *task, uint32_t now) {
   enum edf_result result = propose(set, &no_costs, id, task, now);
-  if (result == EDF_OK && (result = judge(set, &no_costs)) != EDF_OK) set->count--;
+  if (result == EDF_OK && IS_JUDGED(set) && (result = judge(set, &no_costs)) != EDF_OK) set->count--;
   return result;
 }
 

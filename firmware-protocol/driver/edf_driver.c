@@ -134,7 +134,7 @@ enum edf_result edf_create(unsigned id, const struct edf_task *task) {
   share->urgency = urgency_of(task->deadline, unit) & 3;
   share->early = unit > 1 && (task->sporadic || task->blocks || (has_started && task->offset == 0));
   share->has_input = task->sporadic && id < EDF_EVENT_INPUTS;
-  if ((result = judge_with_costs(&admitted)) != EDF_OK) {
+  if (IS_JUDGED(&admitted) && (result = judge_with_costs(&admitted)) != EDF_OK) {
     admitted.count--;
     restore_costs(deadline_bits);
     return result;

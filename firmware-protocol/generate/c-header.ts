@@ -9,7 +9,8 @@ import {
   type Registers,
   SCHEDULER,
 } from '../registers.ts';
-import { type CodeSet, DISPATCHER_CODES, macroName, SCHEDULER_CODES } from './catalogue.ts';
+import { SOC_IO, SOC_MAP } from '../soc.ts';
+import { type CodeSet, DISPATCHER_CODES, GENERATED_NOTICE, macroName, SCHEDULER_CODES } from './catalogue.ts';
 
 function define(name: string[], value: string | number, doc?: string): string {
   return `#define ${macroName(...name)} ${value}${doc ? ` /* ${doc} */` : ''}`;
@@ -117,4 +118,19 @@ export function cHeader(size: {
     ['#endif'],
   ];
   return `${sections.map((lines) => lines.join('\n')).join('\n\n')}\n`;
+}
+
+/** For C and for assembly, which has no unsigned numbers. An address below 0 counts from the top. */
+export function socHeader(): string {
+  const { io } = SOC_MAP;
+  const registers = Object.entries({
+    ioRequest: { ...DISPATCHER.request, doc: "The dispatcher's REQUEST." },
+    ...SOC_IO,
+  });
+  const lines = [
+    `/* ${GENERATED_NOTICE} */`,
+    ...Object.entries(SOC_MAP).map(([name, at]) => define(['map', name], `(${at | 0})`)),
+    ...registers.map(([name, { address, doc }]) => define([name], `(${(io + 4 * address) | 0})`, doc)),
+  ];
+  return `${lines.join('\n')}\n`;
 }

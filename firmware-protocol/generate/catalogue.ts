@@ -2,6 +2,7 @@ import { ACTIONS, CALLS, NOTICES } from '../dispatcher.ts';
 import type { Codes } from '../fields.ts';
 import { REPLY_STATUSES, REQUEST_KINDS } from '../frames.ts';
 import { DESIGNS, EVENTS, OPCODES, OUTCOMES } from '../registers.ts';
+import { RECORDS, TALLY } from '../soc.ts';
 
 export const GENERATED_NOTICE = 'Generated from firmware-protocol/ by `npm run generate`. Do not edit.';
 
@@ -25,6 +26,11 @@ export const DISPATCHER_CODES: CodeSet[] = [
 ];
 
 export const EVENT_CODES: CodeSet = { prefix: 'event', title: 'Events', bits: 3, codes: EVENTS };
+
+export const MONITOR_CODES: CodeSet[] = [
+  { prefix: 'record', title: 'Records', bits: 4, codes: RECORDS },
+  { prefix: 'tally', title: 'Words of the tally', bits: 3, codes: TALLY },
+];
 
 export const FRAME_CODES: CodeSet[] = [
   { prefix: 'kind', title: 'Request kinds', bits: 2, codes: REQUEST_KINDS },

@@ -10,12 +10,14 @@ import {
   SCHEDULER,
   SELF_TEST,
 } from '../registers.ts';
+import { SOC, SOC_IO, SOC_MAP } from '../soc.ts';
 import {
   type CodeSet,
   DISPATCHER_CODES,
   EVENT_CODES,
   FRAME_CODES,
   GENERATED_NOTICE,
+  MONITOR_CODES,
   SCHEDULER_CODES,
   upperSnake,
 } from './catalogue.ts';
@@ -98,6 +100,13 @@ export function referencePage(): string {
     'While it runs it owns the scheduler in the same way, and its table ignores writes.',
     registerTable(RELEASE_UNIT),
     codeTable(EVENT_CODES),
+    '## System on a chip',
+    'A build with `--soc` has these beside the registers of a lean dispatcher; see [inside the system on a chip](soc-internals.md). While the processor runs, it owns the dispatcher and the memories, which then read as 0 over the UART.',
+    registerTable(SOC),
+    ...MONITOR_CODES.map(codeTable),
+    "### The processor's registers",
+    `These words count from the address ${hex(SOC_MAP.io)}. Those below 0x80 are the dispatcher's.`,
+    registerTable(SOC_IO),
     '## Frames',
     `The UART is 8N1, at ${DEFAULT_BAUD.toLocaleString('en-US')} baud by default. Each request is one bus access, or a burst of reads, and gets one reply.
 Values go lowest byte first. A reply is a byte shorter than a request, so a board whose clock is slow keeps up

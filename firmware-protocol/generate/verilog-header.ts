@@ -12,17 +12,20 @@ import {
   SCHEDULER_ADDRESS_BITS,
   SELF_TEST,
 } from '../registers.ts';
+import { COUNTS_FROM, MONITOR_LAG, SOC, SOC_IO, SOC_MAP } from '../soc.ts';
 import {
   type CodeSet,
   DISPATCHER_CODES,
   EVENT_CODES,
   FRAME_CODES,
   GENERATED_NOTICE,
+  MONITOR_CODES,
   macroName,
   SCHEDULER_CODES,
 } from './catalogue.ts';
 
 const BOARD_ADDRESS_BITS = REQUEST.header.address.width;
+const IO_ADDRESS_BITS = Math.log2((2 ** 32 - SOC_MAP.io) / 4);
 
 function define(name: string[], value: string | number): string {
   return `\`define ${macroName(...name)} ${value}`;
@@ -58,14 +61,28 @@ function frame(name: string, { sync, headerBytes, header }: FrameFormat): string
   ];
 }
 
-export function verilogHeader(): string {
-  const sections = [
+function headerOf(guard: string, remark: string, sections: string[][]): string {
+  const start = [`// ${GENERATED_NOTICE}`, `// ${remark}`, `\`ifndef ${guard}`, `\`define ${guard}`];
+  return `${[start, ...sections, ['`endif']].map((lines) => lines.join('\n')).join('\n\n')}\n`;
+}
+
+export function socVerilogHeader(): string {
+  return headerOf('EDF_SOC_VH', 'What edf_protocol.vh is to the rest, for the system on a chip.', [
     [
-      `// ${GENERATED_NOTICE}`,
-      '// REG_ is a word address, ANY_ a casez pattern for a whole array, and a field is a bit range.',
-      '`ifndef EDF_PROTOCOL_VH',
-      '`define EDF_PROTOCOL_VH',
+      ...Object.entries(SOC_MAP).map(([name, at]) => define(['map', name], `32'h${at.toString(16)}`)),
+      define(['monitorLag'], MONITOR_LAG),
+      define(['countsFromBit'], Math.log2(COUNTS_FROM)),
     ],
+    registers(SOC, BOARD_ADDRESS_BITS),
+    registers(SOC_IO, IO_ADDRESS_BITS),
+    ...MONITOR_CODES.map(codeValues),
+  ]);
+}
+
+export function verilogHeader(): string {
+  const remark =
+    'REG_ is a word address, ANY_ a casez pattern for a whole array, and a field is a bit range.';
+  return headerOf('EDF_PROTOCOL_VH', remark, [
     [define(['version'], `8'd${PROTOCOL_VERSION}`), define(['magic'], `24'h${MAGIC.toString(16)}`)],
     [...registers(SCHEDULER, SCHEDULER_ADDRESS_BITS), ...ranges('position', POSITION)],
     [
@@ -82,7 +99,5 @@ export function verilogHeader(): string {
       define(['burstReplySync'], `8'h${BURST_REPLY.sync.toString(16)}`),
       define(['burstBits'], Math.log2(BURST_WORDS)),
     ],
-    ['`endif'],
-  ];
-  return `${sections.map((lines) => lines.join('\n')).join('\n\n')}\n`;
+  ]);
 }

@@ -6,6 +6,7 @@ module edf_identity #(
     parameter         RELEASE_UNIT   = 0,
     parameter         SELF_TEST      = 0,
     parameter         DISPATCHER     = 0,
+    parameter         SOC            = 0,
     parameter [ 31:0] CLOCK_HZ       = 12_000_000,
     parameter [ 31:0] CLOCKS_PER_BIT = 12,
     parameter [ 31:0] SOURCE_HASH    = 0,
@@ -34,8 +35,9 @@ module edf_identity #(
       `EDF_REG_SOURCE_HASH:    dat_o = SOURCE_HASH;
       `EDF_REG_BUILD_ID:       dat_o = BUILD_ID;
       `EDF_REG_FEATURES: begin
-        dat_o[`EDF_FEATURES_BURSTS]    = RELEASE_UNIT != 0;
+        dat_o[`EDF_FEATURES_BURSTS]    = RELEASE_UNIT != 0 || SOC != 0;
         dat_o[`EDF_FEATURES_ISOLATION] = DISPATCHER != 0;
+        dat_o[`EDF_FEATURES_SOC]       = SOC != 0;
       end
       `EDF_ANY_BOARD_NAME:     dat_o = BOARD_NAME[32*adr_i[2:0]+:32];
       default: ;

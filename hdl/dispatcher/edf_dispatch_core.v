@@ -24,6 +24,8 @@ module edf_dispatch_core #(
     output wire                         ack_o,
     output wire                         irq_o,
     input  wire [`EDF_EVENT_INPUTS-1:0] event_i,
+    // For a monitor: an event of task `id_o` ends. From bit 0 up, it is a timer, the processor's request or an overrun.
+    output wire [                  2:0] dealt_o,
     // See edf_dispatch_sequencer.
     output wire                         on_o,
     output wire                         off_o,
@@ -154,6 +156,7 @@ module edf_dispatch_core #(
   wire due, timer_of_period, may_climb, sorting, climb, set_time, set_rank, set_ticket, for_line;
   wire may_compute, compute, executes, writes, load_share, may_skip, skip, next_round, last_round, no_share, on_the_meter;
 
+  assign dealt_o    = {answered && asked_overrun, answered && processors, shows && !answered};
   assign deadline_o = result;
   // Under isolation, events are not taken in the order of their times.
   assign epoch_o = isolates ? stamp[TOP-:2] : now[TOP-:2];

@@ -6,7 +6,8 @@ module edf_lean_dispatcher #(
     parameter SLOTS       = 32,
     parameter TIME_BITS   = 16,
     parameter DESIGN      = 3,  // only for CONFIG to show
-    parameter REPORT_BITS = `EDF_REPORTS_BITS
+    parameter REPORT_BITS = `EDF_REPORTS_BITS,
+    parameter ID_BITS     = SLOTS > 1 ? $clog2(SLOTS) : 1
 ) (
     input  wire                         clk_i,
     input  wire                         rst_i,
@@ -17,22 +18,22 @@ module edf_lean_dispatcher #(
     output wire [                 31:0] dat_o,
     output wire                         ack_o,
     output wire                         irq_o,
-    input  wire [`EDF_EVENT_INPUTS-1:0] event_i     // a rising edge of bit k releases task k
+    input  wire [`EDF_EVENT_INPUTS-1:0] event_i,    // a rising edge of bit k releases task k
+    // See edf_dispatch_core.
+    output wire [                  2:0] dealt_o,
+    output wire [          ID_BITS-1:0] id_o
 );
-  localparam ID_BITS = SLOTS > 1 ? $clog2(SLOTS) : 1;
-
   reg [31:0] word;  // of those three
   wire [TIME_BITS-1:0] unused_deadline;
-  wire [ID_BITS-1:0] unused_id;
   wire [1:0] unused_epoch;
   wire own, own_ack, unused_on, unused_off, unused_resting, unused_busy, unused_clear, unused_enter, unused_leave;
 
   edf_dispatch_core #(.SLOTS(SLOTS), .TIME_BITS(TIME_BITS), .ID_BITS(ID_BITS), .REPORT_BITS(REPORT_BITS), .LEAN(1)) core (
       .clk_i(clk_i), .rst_i(rst_i), .request_i(request_i), .we_i(we_i), .adr_i(adr_i), .dat_i(dat_i),
-      .own_o(own), .other_dat_i(word), .dat_o(dat_o), .ack_o(own_ack), .irq_o(irq_o), .event_i(event_i),
+      .own_o(own), .other_dat_i(word), .dat_o(dat_o), .ack_o(own_ack), .irq_o(irq_o), .event_i(event_i), .dealt_o(dealt_o),
       .on_o(unused_on), .off_o(unused_off), .resting_o(unused_resting), .busy_o(unused_busy), .yield_i(1'b0),
       .clear_o(unused_clear), .enter_o(unused_enter), .leave_o(unused_leave), .list_busy_i(1'b0),
-      .id_o(unused_id), .deadline_o(unused_deadline), .needs_deadline_i(1'b0), .epoch_o(unused_epoch),
+      .id_o(id_o), .deadline_o(unused_deadline), .needs_deadline_i(1'b0), .epoch_o(unused_epoch),
       .has_listed_i(1'b0), .listed_i({ID_BITS{1'b0}})
   );
 

@@ -6,7 +6,8 @@
 // A burst is so many reads, each with its own place among those kept, whose words share one reply.
 module edf_bridge #(
     parameter CLOCKS_PER_BIT = 12,
-    parameter BURSTS         = 0   // if 0, a burst is taken for one read
+    parameter BURSTS         = 0,  // if 0, a burst is taken for one read
+    parameter NARROW         = 0   // keeps the replies in one block RAM of an iCE40, for some more cells
 ) (
     input  wire        clk_i,
     input  wire        rst_i,
@@ -75,12 +76,22 @@ module edf_bridge #(
               :                        `EDF_ANSWER_OUT_OF_ORDER;
     end
 
-  wire [7:0] place = number + word;
+  // The narrow RAM is slow, so it needs the place of a request's first word before that is seen.
+  wire [7:0] place = number + (NARROW != 0 && !occupied ? 8'd0 : word);
   wire [31:0] kept;
-  edf_ram #(.ADDRESS_BITS(`EDF_WINDOW_BITS), .WIDTH(32)) replies (
-      .clk_i(clk_i), .write_i(answered), .write_address_i(place[`EDF_WINDOW_BITS-1:0]),
-      .write_data_i(dat_i), .read_address_i(place[`EDF_WINDOW_BITS-1:0]), .read_data_o(kept)
-  );
+
+  generate
+    if (NARROW != 0) begin : g_narrow
+      edf_narrow_ram #(.ADDRESS_BITS(`EDF_WINDOW_BITS)) replies (
+          .clk_i(clk_i), .address_i(place[`EDF_WINDOW_BITS-1:0]), .write_i(answered), .write_data_i(dat_i), .read_data_o(kept)
+      );
+    end else begin : g_wide
+      edf_ram #(.ADDRESS_BITS(`EDF_WINDOW_BITS), .WIDTH(32)) replies (
+          .clk_i(clk_i), .write_i(answered), .write_address_i(place[`EDF_WINDOW_BITS-1:0]),
+          .write_data_i(dat_i), .read_address_i(place[`EDF_WINDOW_BITS-1:0]), .read_data_o(kept)
+      );
+    end
+  endgenerate
 
   reg [`EDF_REPLY_BITS-1:0] reply;
   always @* begin

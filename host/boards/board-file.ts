@@ -1,5 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { z } from 'zod';
+import { EVENT_INPUTS } from '../../firmware-protocol/dispatcher.ts';
 import { InputError } from '../base/errors.ts';
 import { packagePath } from '../base/paths.ts';
 import { readJsonFile } from '../input/formats/json.ts';
@@ -17,6 +18,8 @@ export const VERIFICATION = {
 } as const;
 
 const MOST_HELD_PINS = 64;
+/** Whether the kernel runs, and the bits of a thread. */
+const MOST_WATCH_PINS = 9;
 
 // Pins and packages go into constraint files and command lines, so they are kept to plain words.
 const plainWord = z.string().regex(/^[A-Za-z0-9]{1,16}$/, 'must be letters and digits');
@@ -48,9 +51,12 @@ export const BOARD_SCHEMA = z.strictObject({
       led: pin,
       holdHigh: heldPins.optional(),
       holdLow: heldPins.optional(),
+      events: z.array(pin).max(EVENT_INPUTS).optional(),
+      watch: z.array(pin).max(MOST_WATCH_PINS).optional(),
     })
     .refine((pins) => isEachOnce(Object.values(pins).flat()), 'names one pin twice'),
   ledLitWhen: z.enum(['high', 'low']).default('high'),
+  eventsActiveWhen: z.enum(['high', 'low']).optional(),
   bridge: z.strictObject({
     chip: z.string(),
     usbId: z.string().regex(/^[0-9a-f]{4}:[0-9a-f]{4}$/, 'must look like 0403:6010'),

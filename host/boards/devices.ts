@@ -5,13 +5,15 @@ export interface DeviceSize {
   /** Logic cells; on the ECP5, 4-input LUTs. */
   cells: number;
   rams: number;
+  /** It has the four single-port RAMs of 32 KiB. */
+  hasLargeRams?: boolean;
 }
 
 /** By the name of nextpnr's flag. */
 export const DEVICES = {
   lp1k: { family: 'ice40', cells: 1280, rams: 16 },
   hx1k: { family: 'ice40', cells: 1280, rams: 16 },
-  up5k: { family: 'ice40', cells: 5280, rams: 30 },
+  up5k: { family: 'ice40', cells: 5280, rams: 30, hasLargeRams: true },
   lp8k: { family: 'ice40', cells: 7680, rams: 32 },
   hx8k: { family: 'ice40', cells: 7680, rams: 32 },
   // Sold as half a 25k. It is the same die, and nextpnr places on all of it, whatever a design's size.

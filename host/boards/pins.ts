@@ -11,11 +11,38 @@ function heldPorts({ pins }: BoardFile): { port: string; pin: string; level: num
   ];
 }
 
+/** `pull` is the level of an input that nothing drives. */
+type PortPin = [port: string, pin: string, pull?: 'up' | 'down'];
+
+/** A tool names the one bit of a vector without an index. */
+const bitsOf = (port: string, pins: string[] = [], pull?: PortPin[2]): PortPin[] =>
+  pins.map(
+    (pin, bit) => [pins.length > 1 ? `${port}[${bit}]` : port, pin, ...(pull ? [pull] : [])] as PortPin,
+  );
+
+export const hasLowEvents = ({ eventsActiveWhen = 'low' }: BoardFile): boolean => eventsActiveWhen === 'low';
+
 /** The ports of the netlist, with their pins. */
-export function portPins(board: BoardFile): [port: string, pin: string][] {
-  const { clock, rx, tx, led } = board.pins;
-  const held = heldPorts(board).map(({ port, pin }): [string, string] => [port, pin]);
-  return [['osc_i', clock], ['rx_i', rx], ['tx_o', tx], ['led_o', led], ...held];
+export function portPins(board: BoardFile): PortPin[] {
+  const { clock, rx, tx, led, events, watch } = board.pins;
+  const held = heldPorts(board).map(({ port, pin }): PortPin => [port, pin]);
+  const ofSoc = [
+    ...bitsOf('event_i', events, hasLowEvents(board) ? 'up' : 'down'),
+    ...bitsOf('watch_o', watch),
+  ];
+  return [['osc_i', clock], ['rx_i', rx], ['tx_o', tx], ['led_o', led], ...held, ...ofSoc];
+}
+
+/** For any build but the system on a chip, which alone has those pins. */
+export function withoutSocPins({ eventsActiveWhen: _, ...board }: BoardFile): BoardFile {
+  const { events: _events, watch: _watch, ...pins } = board.pins;
+  return { ...board, pins };
+}
+
+export function socPinDefines({ pins: { events = [], watch = [] } }: BoardFile): string[] {
+  return Object.entries({ EDF_EVENT_PINS: events, EDF_WATCH_PINS: watch }).flatMap(([name, { length }]) =>
+    length > 0 ? `${name}=${length}` : [],
+  );
 }
 
 /** Yosys adds the further ports to the finished netlist, so that any copy of hdl/ serves any board. */

@@ -45,14 +45,37 @@ export const BUILD_FEATURES = {
   ...DISPATCHER_OPTION,
   'release-unit': flag(`Include the release unit that \`edf run\` needs (${RUNNING_DESIGNS} only)`),
   'self-test': flag('Include the case generator that `edf regress --on-chip` needs'),
+  soc: flag(
+    'The system on a chip, for `edf kernel` and `edf exec`: a processor, its memory and the dispatcher',
+  ),
 } as const satisfies Record<string, Options>;
 
-export const TARGET_OPTIONS = {
-  ...HARDWARE_OPTIONS,
+const PLACE_OPTIONS = {
   port: text('Serial port of a real board, or "auto" [default: the virtual board]'),
   baud: wholeNumber('baud', 'Baud rate of the port [default: found by trying]'),
   board: text('With --port: the kind of board, which narrows the search and the advice'),
   bitstream: { ...text('Simulate this packed bitstream'), conflicts: 'port' },
+} as const satisfies Record<string, Options>;
+
+export const TARGET_OPTIONS = { ...HARDWARE_OPTIONS, ...PLACE_OPTIONS } as const;
+
+export const SOC_OPTIONS = {
+  slots: wholeNumber('slots', 'Threads of the virtual board [default: 63, or more if the tasks need it]'),
+  hdl: HARDWARE_OPTIONS.hdl,
+  ...PLACE_OPTIONS,
+} as const;
+
+export const SCHEDULER_OPTIONS = {
+  until: { ...text('In microseconds, or like 250ms'), demandOption: true },
+  scheduler: {
+    ...text('The dispatcher, or the same in C'),
+    choices: ['hardware', 'software'],
+    default: 'hardware',
+  },
+  timers: {
+    ...text('Only this software scheduler [default: the better of both]'),
+    choices: ['per-task', 'grouped'],
+  },
 } as const satisfies Record<string, Options>;
 
 export const HTML_OPTION = { html: text('Also write a self-contained report') } as const;
@@ -104,4 +127,15 @@ export const FLASH_OPTIONS = {
   programmer: text("One of the board's programmers [default: the first that is installed]"),
   device: text('Of several boards, the USB device to program: BUS:ADDRESS as lsusb shows, or serial:TEXT'),
   port: text("The board's serial port [default: auto]"),
+} as const satisfies Record<string, Options>;
+
+export const THREAD_FILE = { ...TASK_FILE, describe: 'Periodic tasks, as for `edf run`' } as const;
+
+export const THREAD_OPTIONS = {
+  ...SCHEDULER_OPTIONS,
+  runaway: text('This task never ends its job'),
+  ...FEASIBLE_OPTION,
+  ...HTML_OPTION,
+  ...INPUT_OPTIONS,
+  unit: { ...INPUT_OPTIONS.unit, describe: `${INPUT_OPTIONS.unit.describe} [default: us]` },
 } as const satisfies Record<string, Options>;

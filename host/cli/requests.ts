@@ -12,6 +12,7 @@ import type {
   FLASH_OPTIONS,
   HARDWARE_OPTIONS,
   INPUT_OPTIONS,
+  SOC_OPTIONS,
   TARGET_OPTIONS,
 } from './options.ts';
 
@@ -32,13 +33,25 @@ export function featuresRequest({
   selfTest,
   dispatcher,
   lean,
+  soc,
 }: Arguments<typeof BUILD_FEATURES>): HardwareRequest {
-  return { releaseUnit, selfTest, dispatcher, lean };
+  return { releaseUnit, selfTest, dispatcher, lean, soc };
 }
 
 export function targetRequest(args: Arguments<typeof TARGET_OPTIONS>): TargetRequest {
   const { port, baud, bitstream } = args;
   return { ...virtualRequest(args), port, baud, bitstream };
+}
+
+export function socRequest({
+  slots,
+  hdl,
+  board,
+  port,
+  baud,
+  bitstream,
+}: Arguments<typeof SOC_OPTIONS>): TargetRequest {
+  return { slots, hdl, board, port, baud, bitstream, soc: true };
 }
 
 export function buildRequest(args: Arguments<typeof BUILD_OPTIONS>): BuildRequest {

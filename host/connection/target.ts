@@ -48,12 +48,12 @@ export interface BitstreamTarget extends ReadyMade {
 export type ChosenTarget = VirtualTarget | SerialTarget | BitstreamTarget;
 
 export async function chooseVirtual(request: VirtualRequest, needs?: Needs): Promise<VirtualTarget> {
-  const { slots, timeBits, releaseUnit, selfTest, dispatcher, lean, board, hdl } = request;
+  const { slots, timeBits, releaseUnit, selfTest, dispatcher, lean, soc, board, hdl } = request;
   const { design = releaseUnit && !dispatcher ? runDesign(request, hdl !== undefined, needs) : undefined } =
     request;
   const device = await deviceOf(board);
   const hardware = chooseHardware(
-    { design, slots, timeBits, releaseUnit, selfTest, dispatcher, lean },
+    { design, slots, timeBits, releaseUnit, selfTest, dispatcher, lean, soc },
     { needs, device },
   );
   return { kind: 'virtual', hardware, hdl };

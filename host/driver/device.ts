@@ -11,6 +11,7 @@ import {
   SCHEDULER,
   SELF_TEST,
 } from '../../firmware-protocol/registers.ts';
+import { SOC } from '../../firmware-protocol/soc.ts';
 import { BoardError, InputError } from '../base/errors.ts';
 import { hex32 } from '../base/text.ts';
 import { DEFAULT_RUN_DESIGN, keepsList } from '../designs/index.ts';
@@ -18,7 +19,7 @@ import { type Access, type Bus, read, write } from '../link/bus.ts';
 import { paced } from './pacing.ts';
 
 /** Outlasts the event that a dispatcher is dealing with, at any size and on the quickest UART. */
-const LONGEST_EVENT_BYTES = 100;
+export const LONGEST_EVENT_BYTES = 100;
 
 export type Target = 'virtual' | 'bitstream' | 'serial';
 
@@ -44,6 +45,8 @@ export interface BoardInfo extends Origin {
   dispatcher: boolean;
   /** It holds the dispatcher and no list. */
   lean: boolean;
+  /** It is the system on a chip. Until a program runs, that is a board with the lean dispatcher. */
+  soc: boolean;
   /** Its dispatcher has the rules of isolation and the calls. Those of release 1.1 do not. */
   canIsolate: boolean;
   /** It shows its interrupt line, the cycle of each access, and dropped writes. Builds of release 1 do not. */
@@ -102,7 +105,7 @@ export async function handshake(bus: Bus, target: Target): Promise<Device> {
   const [firstId = 0] = await bus.transfer([read(SCHEDULER.id)]);
   if (firstId !== 0) checkId(firstId);
 
-  const stops = [write(RELEASE_UNIT.runControl, 0), write(SELF_TEST.testCases, 0)];
+  const stops = [write(RELEASE_UNIT.runControl, 0), write(SELF_TEST.testCases, 0), write(SOC.socControl, 0)];
   const registers = [
     SCHEDULER.id,
     SCHEDULER.config,
@@ -141,7 +144,7 @@ export async function handshake(bus: Bus, target: Target): Promise<Device> {
       'Update edf-hil.',
     );
   const { releaseUnit, selfTest } = unpack(BOARD.options.fields, options);
-  const { bursts, isolation } = unpack(BOARD.features.fields, features);
+  const { bursts, isolation, soc } = unpack(BOARD.features.fields, features);
   const { present, on } = unpack(DISPATCHER.control.fields, control);
   // While it is on, it owns the list.
   if (present && on) await bus.transfer([{ ...write(DISPATCHER.control, 0), pause: LONGEST_EVENT_BYTES }]);
@@ -158,6 +161,7 @@ export async function handshake(bus: Bus, target: Target): Promise<Device> {
     selfTest: selfTest === 1,
     dispatcher: present === 1,
     lean: lean === 1,
+    soc: soc === 1,
     canIsolate: isolation === 1,
     probe: unpack(BOARD.probe.fields, probe).present === 1,
     sourceHash: hex32(sourceHash),

@@ -5,7 +5,7 @@ import { DEVICES, type DeviceSize, type Family, isSmall, LUT_RAM_WORDS } from '.
 import { type Cost, type Memory, type Option, perSlot, type Widths } from '../designs/description.ts';
 import { descriptionOf } from '../designs/index.ts';
 import { idBitsOf } from '../designs/timing.ts';
-import type { Hardware } from './hardware.ts';
+import type { Hardware, SocMemories } from './hardware.ts';
 
 /** `ranks` is the words that each task has for its relative deadline and its tickets. */
 function dispatcherMemories({ slots, timeBits, idBits }: Widths, ranks: number): Memory[] {
@@ -57,6 +57,21 @@ const OPTION_COSTS: Record<Option, Cost> = {
   },
 };
 
+/** One for each thread, and one for the kernel. */
+export const bankBitsOf = (slots: number): number => idBitsOf(slots + 1);
+
+function socCost({ memoryBits, monitorBits }: SocMemories, { hasLargeRams }: DeviceSize): Cost {
+  const large = [memoryBits - 2, monitorBits].map((bits) => ({ words: 2 ** bits, width: 32 }));
+  return {
+    cells: { ice40: () => 2550, ecp5: () => 3000 },
+    memories({ slots }) {
+      const banks = { words: 16 * 2 ** bankBitsOf(slots), width: 32 };
+      return [banks, banks, ...(hasLargeRams ? [] : large)];
+    },
+  };
+}
+
+const NARROW_REPLIES: Memory = { words: 2 * WINDOW, width: 16 };
 const BRIDGE_REPLIES: Memory = { words: WINDOW, width: 32 };
 
 /** The shapes that a block RAM can take. */
@@ -73,24 +88,33 @@ function lutRamCells({ words, width }: Memory): number {
   return words > 16 ? 2 * half + width : half;
 }
 
-function partsOf(hardware: Hardware): { costs: Cost[]; size: Widths; memories: Memory[] } {
+function partsOf(
+  hardware: Hardware,
+  device: DeviceSize,
+): { costs: Cost[]; size: Widths; memories: Memory[] } {
   const { cost, options } = descriptionOf(hardware);
-  const { slots, timeBits } = hardware;
+  const { slots, timeBits, soc } = hardware;
   const added = options.filter((option) => hardware[option]).map((option) => OPTION_COSTS[option]);
-  const costs = hardware.lean ? [LEAN_COST] : [cost, ...added];
+  const costs = hardware.lean ? [LEAN_COST, ...(soc ? [socCost(soc, device)] : [])] : [cost, ...added];
   const size = { slots, timeBits, idBits: idBitsOf(slots) };
-  return { costs, size, memories: [BRIDGE_REPLIES, ...costs.flatMap(({ memories }) => memories(size))] };
+  return {
+    costs,
+    size,
+    memories: [soc ? NARROW_REPLIES : BRIDGE_REPLIES, ...costs.flatMap(({ memories }) => memories(size))],
+  };
 }
 
 const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 
-export function estimateCells(hardware: Hardware, { family }: DeviceSize): number {
-  const { costs, size, memories } = partsOf(hardware);
+export function estimateCells(hardware: Hardware, device: DeviceSize): number {
+  const { family } = device;
+  const { costs, size, memories } = partsOf(hardware, device);
   const asRam = memories.filter((memory) => isLutRam(memory, family)).map(lutRamCells);
   return Math.round(sum([...costs.map(({ cells }) => cells[family](size)), ...asRam]));
 }
 
-export function estimateRams(hardware: Hardware, { family }: DeviceSize): number {
+export function estimateRams(hardware: Hardware, device: DeviceSize): number {
+  const { family } = device;
   const blocks = ({ words, width }: Memory): number => {
     const depth = 2 ** Math.ceil(Math.log2(words));
     return Math.min(
@@ -98,7 +122,7 @@ export function estimateRams(hardware: Hardware, { family }: DeviceSize): number
     );
   };
   return sum(
-    partsOf(hardware)
+    partsOf(hardware, device)
       .memories.filter((memory) => !isLutRam(memory, family))
       .map(blocks),
   );

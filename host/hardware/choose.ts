@@ -16,6 +16,7 @@ import type { Size } from '../model/window.ts';
 import { estimateCells, mostSlots } from './capacity.ts';
 import type { Hardware } from './hardware.ts';
 import { checkHolds, checkSupported, flagsThatHold, leastSize, type Needs } from './needs.ts';
+import { chooseSoc } from './soc.ts';
 
 const USUAL_SIZE: Size = { slots: 32, timeBits: 16 };
 
@@ -26,7 +27,9 @@ const OPTION_NAMES: Record<Option, string> = {
 };
 
 /** What the user has fixed. */
-export type HardwareRequest = { [K in keyof Hardware]?: Hardware[K] | undefined };
+export type HardwareRequest = { [K in Exclude<keyof Hardware, 'soc'>]?: Hardware[K] | undefined } & {
+  soc?: boolean | Hardware['soc'];
+};
 
 /** What settles a size that the request leaves open. Needs come before a device. */
 export interface Circumstances {
@@ -88,6 +91,7 @@ export function defaultSlots(request: HardwareRequest, device: DeviceSize): numb
 }
 
 export function chooseHardware(request: HardwareRequest, { needs, device }: Circumstances = {}): Hardware {
+  if (request.soc) return chooseSoc(request, device);
   const usual = withDefaults(request);
   if (needs) return sizedTo(needs, usual, request);
   if (!device || request.slots !== undefined) return usual;
@@ -96,6 +100,8 @@ export function chooseHardware(request: HardwareRequest, { needs, device }: Circ
 
 /** After a build that did not fit: fewer slots that should, or 0. `cells` is what the build truly took. */
 export function fewerSlots(hardware: Hardware, device: DeviceSize, cells?: number): number {
+  // Its cells hardly depend on its slots, and its RAMs are known beforehand.
+  if (hardware.soc) return 0;
   const correction = cells === undefined ? 1 : Math.max(1, cells / estimateCells(hardware, device));
   return Math.min(hardware.slots - 1, mostSlots(hardware, device, correction));
 }

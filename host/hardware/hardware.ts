@@ -17,6 +17,15 @@ export interface Hardware {
   dispatcher: boolean;
   /** The dispatcher without a list. `design` then only names the build. */
   lean: boolean;
+  /** The system on a chip around that, with a thread for each slot. */
+  soc?: SocMemories | undefined;
+}
+
+export interface SocMemories {
+  /** The program has 2^this bytes. */
+  memoryBits: number;
+  /** The monitor has 2^this words. */
+  monitorBits: number;
 }
 
 /** What the top level needs to know of its surroundings. */
@@ -28,8 +37,10 @@ export interface Surroundings {
   buildId: number;
 }
 
-/** The parameters of `edf_top` that the hardware alone decides. */
+/** The parameters of the top level that the hardware alone decides. */
 export function sizeParameters(hardware: Hardware): Parameters {
+  const { slots, soc } = hardware;
+  if (soc) return { SLOTS: slots, MEMORY_BITS: soc.memoryBits, MONITOR_BITS: soc.monitorBits };
   return {
     DESIGN: DESIGNS[hardware.design].code,
     SLOTS: hardware.slots,
@@ -50,7 +61,7 @@ function checkOffered({ dispatcher, lean }: Hardware, { files, paths }: Sources)
   });
 }
 
-/** The parameters of `edf_top`. */
+/** The parameters of `edf_top`, or of `edf_soc_top`. */
 export function topParameters(hardware: Hardware, surroundings: Surroundings): Parameters {
   checkOffered(hardware, surroundings.sources);
   const name = Buffer.alloc(BOARD.boardName.words * 4);
@@ -70,6 +81,8 @@ export function describeHardware({
   slots,
   timeBits,
   lean,
-}: Pick<Hardware, 'design' | 'slots' | 'timeBits'> & { lean?: boolean | undefined }): string {
+  soc,
+}: Pick<Hardware, 'design' | 'slots' | 'timeBits'> & { lean?: boolean | undefined; soc?: unknown }): string {
+  if (soc) return `the system on a chip, ${plural(slots, 'thread')}`;
   return `${lean ? 'the lean dispatcher' : design}, ${plural(slots, 'slot')}, ${timeBits} time bits`;
 }

@@ -9,9 +9,16 @@ import { describeSystemError, isSystemError } from '../base/output-file.ts';
 import { renamePatiently } from '../base/rename.ts';
 import type { WorkOptions } from '../base/work.ts';
 import { digest } from '../toolchain/cache.ts';
-import { type Installation, isPresent, packagesOf, runInstalled } from '../toolchain/installation.ts';
+import {
+  type Installation,
+  installationOf,
+  isPresent,
+  packagesOf,
+  runInstalled,
+} from '../toolchain/installation.ts';
 import { lastLines } from '../toolchain/native-tool.ts';
 import { findPython, installPackages, makeEnvironment } from '../toolchain/python.ts';
+import { findGcc, tryCompiler, ZIG } from '../toolchain/riscv-compiler.ts';
 
 export interface SetupResult {
   folder: string;
@@ -126,4 +133,15 @@ export async function setUp(installation: Installation, work: WorkOptions): Prom
       'Set EDF_DATA_DIR to a folder that you can write.',
     );
   }
+}
+
+/** Installs one unless the user has a GCC that will do, and then `folder` is null. */
+export async function setUpCompiler(work: WorkOptions): Promise<{ name: string; folder: string | null }> {
+  const gcc = await findGcc(work.signal);
+  if (gcc) return { name: gcc.name, folder: null };
+  const { folder } = await setUp(installationOf('compiler'), work);
+  work.onProgress?.({ step: "Building the compiler's library" });
+  const fault = await tryCompiler(ZIG, work.signal);
+  if (fault !== undefined) throw new ToolError(`${ZIG.name} does not run on this system: ${fault}`);
+  return { name: ZIG.name, folder };
 }

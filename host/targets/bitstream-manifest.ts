@@ -5,6 +5,7 @@ import { z } from 'zod';
 import { InputError } from '../base/errors.ts';
 import { protectInput } from '../base/protected-files.ts';
 import { BOARD_SCHEMA, type BoardFile } from '../boards/board-file.ts';
+import { withoutSocPins } from '../boards/pins.ts';
 import { DESIGN_NAMES } from '../designs/index.ts';
 import { readJsonFile } from '../input/formats/json.ts';
 
@@ -30,6 +31,7 @@ const BUILD_RECORD = MANIFEST_SCHEMA.extend({
   selfTest: z.boolean(),
   dispatcher: z.boolean().default(false),
   lean: z.boolean().default(false),
+  soc: z.object({ memoryBits: z.int(), monitorBits: z.int() }).optional(),
   cells: usage,
   rams: usage,
   fmaxMHz: z.number(),
@@ -42,7 +44,8 @@ const BUILD_RECORD = MANIFEST_SCHEMA.extend({
 export type Manifest = z.infer<typeof MANIFEST_SCHEMA>;
 
 /** The first release refuses a board with keys that it does not know, and a simulation needs none of those. */
-export function boardForManifest(board: BoardFile): BoardFile {
+export function boardForManifest(wired: BoardFile): BoardFile {
+  const board = withoutSocPins(wired);
   const { modemLines: _lines, lowLatency: _latency, ...bridge } = board.bridge;
   const { holdHigh, holdLow: _low, ...pins } = board.pins;
   return { ...board, bridge, pins: { ...pins, holdHigh: [holdHigh].flat()[0] } };

@@ -1,5 +1,6 @@
 import type { WorkOptions } from '../base/work.ts';
 import { describeHardware, type Hardware, topParameters } from '../hardware/hardware.ts';
+import { verilogOf } from '../hardware/soc.ts';
 import type { Sources } from '../toolchain/sources.ts';
 import type { Parameters } from '../toolchain/yosys.ts';
 import { type Clock, SimulatedUart } from './simulated-uart.ts';
@@ -11,12 +12,12 @@ export const VIRTUAL_BOARD_NAME = 'virtual';
 
 // The UART logic is the same at any ratio, and one clock a bit is the cheapest to simulate.
 const CLOCKS_PER_BIT = 1;
-const CLOCK_HZ = 12_000_000;
+export const VIRTUAL_CLOCK_HZ = 12_000_000;
 
 export function virtualParameters(hardware: Hardware, sources: Sources): Parameters {
   return topParameters(hardware, {
     board: VIRTUAL_BOARD_NAME,
-    clockHz: CLOCK_HZ,
+    clockHz: VIRTUAL_CLOCK_HZ,
     clocksPerBit: CLOCKS_PER_BIT,
     sources,
     buildId: 0,
@@ -24,15 +25,16 @@ export function virtualParameters(hardware: Hardware, sources: Sources): Paramet
 }
 
 export function virtualBoardJob(hardware: Hardware, sources: Sources, waveform = false): SimulationJob {
+  const top = hardware.soc ? 'edf_soc_top' : 'edf_top';
   return {
     title: `the virtual board for ${describeHardware(hardware)}${waveform ? ', with waveforms' : ''}`,
     design: {
-      sources,
-      top: 'edf_top',
+      ...verilogOf(hardware, sources),
+      top,
       parameters: virtualParameters(hardware, sources),
-      script: flatten('edf_top'),
+      script: flatten(top),
     },
-    waveformHz: waveform ? CLOCK_HZ : undefined,
+    waveformHz: waveform ? VIRTUAL_CLOCK_HZ : undefined,
   };
 }
 

@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path';
 import envPaths from 'env-paths';
 import { digest } from './cache.ts';
 import { runOnFiles } from './native-tool.ts';
-import { TOOLSETS, type Toolset, type ToolsetName } from './toolsets.ts';
+import { COMPILER_TOOLSET, TOOLSETS, type Toolset, type ToolsetName } from './toolsets.ts';
 import type { LogWatcher, ToolResult } from './wasm-tool.ts';
 
 export interface Installation {
@@ -17,8 +17,8 @@ export function dataFolder(): string {
 }
 
 /** Named after its versions, so that releases of edf-hil with other ones can live side by side. */
-export function installationOf(name: ToolsetName): Installation {
-  const toolset = TOOLSETS[name];
+export function installationOf(name: ToolsetName | 'compiler'): Installation {
+  const toolset = name === 'compiler' ? COMPILER_TOOLSET : TOOLSETS[name];
   const versions = digest([toolset.packages, process.platform, process.arch]).slice(0, 8);
   return { toolset, folder: join(dataFolder(), 'tools', `${name}-${versions}`) };
 }
@@ -66,6 +66,9 @@ export function runInstalled(
     // Its machine code is compiled once, during the setup.
     YOWASP_CACHE_DIR: join(installation.folder, 'compiled'),
     YOWASP_MOUNT: undefined,
+    // Likewise Zig's runtime library. What it keeps of each program goes with the scratch folder.
+    ZIG_GLOBAL_CACHE_DIR: join(installation.folder, 'compiled'),
+    ZIG_LOCAL_CACHE_DIR: 'zig-cache',
     // A tool that is killed leaves its temporary files, so they go where we tidy up.
     TMPDIR: '.',
   };

@@ -27,9 +27,23 @@ export const TOOLSETS = {
       ecppll: { command: 'yowasp-ecppll', trial: ['-i', '25', '-o', '100'] },
     },
   },
+  soc: {
+    purpose: 'the system on a chip',
+    packages: { 'pythondata-cpu-picorv32': '1.0.post218' },
+    python: '3.9',
+    programs: {},
+  },
 } satisfies Record<string, Toolset>;
 
 export type ToolsetName = keyof typeof TOOLSETS;
+
+/** Comes with `soc`, unless a RISC-V GCC is there. */
+export const COMPILER_TOOLSET: Toolset = {
+  purpose: 'compiling for the system on a chip',
+  packages: { ziglang: '0.17.0' },
+  python: '3.9',
+  programs: { zig: { command: 'python-zig', trial: ['version'] } },
+};
 
 export function setupAdvice(name: ToolsetName): string {
   return `Run \`edf setup ${name}\`.`;

@@ -70,7 +70,7 @@ export async function kernelCost(
   runaway?: string,
 ): Promise<KernelCost> {
   const plan = planKernel(set, CORTEX_M0PLUS, { until: new Fraction(microseconds), runaway });
-  const { tasks, kernelCycles, busWaits, worstLatency, compiler } = (
+  const { tasks, kernelCycles, busWaits = 0, worstLatency, compiler } = (
     await runAdmitted(plan, CORTEX_M0PLUS, scheduling)
   ).run;
   const others = tasks.filter((_, index) => !plan.threads[index]?.runsAway);

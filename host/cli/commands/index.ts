@@ -6,9 +6,11 @@ import { checkCommand } from './check.ts';
 import { cyclesCommand } from './cycles.ts';
 import { doctorCommand } from './doctor.ts';
 import { emulateCommand } from './emulate.ts';
+import { execCommand } from './exec.ts';
 import { exportCommand } from './export.ts';
 import { flashCommand } from './flash.ts';
 import { initCommand } from './init.ts';
+import { kernelCommand } from './kernel.ts';
 import { regressCommand } from './regress.ts';
 import { runCommand } from './run.ts';
 import { scheduleCommand } from './schedule.ts';
@@ -18,6 +20,8 @@ export const COMMANDS = [
   scheduleCommand,
   runCommand,
   checkCommand,
+  kernelCommand,
+  execCommand,
   regressCommand,
   cyclesCommand,
   bringupCommand,

@@ -20,19 +20,29 @@ export const setupCommand = defineCommand({
           .map(([name, { purpose }]) => `${name} is for ${purpose}`)
           .join('; '),
       })
-      .example('$0 setup ecp5', 'Then: edf build --board ulx3s-25f'),
+      .example('$0 setup ecp5', 'Then: edf build --board ulx3s-25f')
+      .example('$0 setup soc', 'Then: edf kernel examples/kernel/tasks.csv --until 100ms'),
 
   async run({ tools }, work) {
     const { installationOf } = await import('../../toolchain/installation.ts');
-    const { setUp } = await import('../../operations/setup.ts');
+    const { setUp, setUpCompiler } = await import('../../operations/setup.ts');
     const result = await setUp(installationOf(tools), work);
+    const compiler = tools === 'soc' ? await setUpCompiler(work) : undefined;
     const packages = Object.entries(result.packages).map((pin) => pin.join(' '));
     return {
-      json: { tools, ...result },
+      json: { tools, ...result, ...(compiler && { compiler }) },
       lines: factLines([
         ['Result', `the tools for ${TOOLSETS[tools].purpose} are ${OUTCOMES[result.outcome]}`],
         ['Packages', packages.join(', ')],
         ['Folder', result.folder],
+        ...(compiler
+          ? [
+              [
+                'Compiler',
+                compiler.folder ? `${compiler.name}, in ${compiler.folder}` : `your ${compiler.name}`,
+              ] as [string, string],
+            ]
+          : []),
       ]),
     };
   },

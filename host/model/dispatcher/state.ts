@@ -38,7 +38,7 @@ export interface DispatchedTask extends Times {
   notices: number;
 }
 
-interface Happening {
+export interface Happening {
   time: number;
   task: DispatchedTask;
   what: 'budgetEnds' | 'sleepEnds' | 'deadline' | 'periodEnds';
@@ -77,6 +77,8 @@ export class DispatcherState {
   /** What the processor last said that it runs. */
   running: number | null = null;
   isolates = false;
+  /** A replay knows when each timer was dealt with, and says so by `takeTimer`. */
+  holdsTimers = false;
   /** All that were made, until the caller takes them. */
   readonly reports: DispatchReport[] = [];
   readonly tasks = new Map<number, DispatchedTask>();
@@ -166,11 +168,16 @@ export class DispatcherState {
   pass(length: number): void {
     const until = this.now + length;
     for (let first = this.#firstDue(until); first; first = this.#firstDue(until)) {
-      this.#moveTo(this.isolates && first.what === 'sleepEnds' ? until : first.time);
-      this.#happen(first);
-      this.#settle(first.task);
+      this.takeTimer(first, this.isolates && first.what === 'sleepEnds' ? until : first.time);
     }
     this.#moveTo(until);
+  }
+
+  /** One of `upcoming` happens. */
+  takeTimer(timer: Happening, time = timer.time): void {
+    this.#moveTo(time);
+    this.#happen(timer);
+    this.#settle(timer.task);
   }
 
   /** The processor goes on for so many clock cycles, of which `unit` make a unit of time. No tick comes among them. */
@@ -209,7 +216,7 @@ export class DispatcherState {
     else this.#report('refused', id);
     const concerned = task ?? this.tasks.get(id);
     if (concerned) this.#settle(concerned);
-    this.pass(0);
+    if (!this.holdsTimers) this.pass(0);
     return isTaken;
   }
 

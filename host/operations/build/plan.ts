@@ -6,12 +6,13 @@ import { baudAt, clockHzOf, clocksPerBitFor } from '../../boards/baud.ts';
 import { type BoardFile, boardNames, familyOf, loadBoard } from '../../boards/board-file.ts';
 import { DEVICES } from '../../boards/devices.ts';
 import { type FamilyFlow, FLOWS, NEXTPNR_ICE40 } from '../../boards/flows.ts';
-import { holdingPins } from '../../boards/pins.ts';
+import { hasLowEvents, holdingPins, socPinDefines, withoutSocPins } from '../../boards/pins.ts';
 import { findPlacer, type Placer, type PlacerSource, placerAdvice } from '../../boards/placer.ts';
 import { choosePll, type Pll, pllParameters } from '../../boards/pll.ts';
 import { estimateCells, mostSlots } from '../../hardware/capacity.ts';
 import { chooseHardware, fewerSlots, type HardwareRequest } from '../../hardware/choose.ts';
 import { describeHardware, type Hardware, topParameters } from '../../hardware/hardware.ts';
+import { verilogOf } from '../../hardware/soc.ts';
 import { digest } from '../../toolchain/cache.ts';
 import { loadSources, type Sources } from '../../toolchain/sources.ts';
 import { toolVersion } from '../../toolchain/wasm-tool.ts';
@@ -73,7 +74,9 @@ export class TooBigError extends InputError {
     const advice =
       slots > 0
         ? `${plural(slots, 'slot')} would fit: --slots ${slots}`
-        : 'Not even one slot fits. Take fewer time bits, fewer options, the selection design or a larger board.';
+        : hardware.soc
+          ? 'Take another --seed, fewer --slots or a larger board.'
+          : 'Not even one slot fits. Take fewer time bits, fewer options, the selection design or a larger board.';
     const lean = { ...hardware, lean: true };
     const couldBeLean = hardware.dispatcher && !(hardware.lean || hardware.releaseUnit || hardware.selfTest);
     const orLean =
@@ -95,6 +98,7 @@ function wiringOf(board: BoardFile): unknown[] {
     board.divider,
     board.pins,
     board.ledLitWhen,
+    board.eventsActiveWhen,
   ];
 }
 
@@ -111,21 +115,30 @@ export function planFor(setting: BuildSetting, hardware: Hardware): BuildPlan {
 
   const flow = FLOWS[familyOf(board)];
   const { design, slots, timeBits, releaseUnit, selfTest, dispatcher, lean } = hardware;
-  const name = [
-    board.name,
-    design,
-    `${slots}x${timeBits}`,
+  const options = [
     releaseUnit && 'release',
     selfTest && 'selftest',
     dispatcher && 'dispatcher',
     lean && 'lean',
+  ];
+  const name = [
+    board.name,
+    ...(hardware.soc ? ['soc', slots] : [design, `${slots}x${timeBits}`, ...options]),
     pll && `${Math.floor(clockHz / 1e4) / 100}mhz`,
   ]
     .filter(Boolean)
     .join('-');
   const folder = resolve(out ?? join('build', name));
   const tools = [placer, [YOSYS, NEXTPNR_ICE40].map(toolVersion)];
-  const inputs = [wiringOf(board), pll, hardware, sources.files, baud, seed, tools];
+  const inputs = [
+    wiringOf(board),
+    pll,
+    hardware,
+    verilogOf(hardware, sources).sources.files,
+    baud,
+    seed,
+    tools,
+  ];
   const buildId = Number.parseInt(digest(inputs).slice(0, 8), 16);
   const bitstream = join(folder, `edf.${flow.extension}`);
   return { ...setting, hardware, flow, clocksPerBit, buildId, folder, bitstream };
@@ -154,7 +167,8 @@ export function takesClock({ board, sources, hdl }: BuildPlan, clockMHz: number)
 
 export async function planBuild(request: BuildRequest): Promise<BuildPlan> {
   const { clockMHz, nextpnr, seed = 1, hdl, out, slots } = request;
-  const board = await loadBoard(request.board);
+  const wired = await loadBoard(request.board);
+  const board = request.soc ? wired : withoutSocPins(wired);
   const hardware = chooseHardware(request, { device: DEVICES[board.device] });
   const sources = loadSources(hdl);
   const pll = clockMHz === undefined ? undefined : choosePll(board, clockMHz);
@@ -175,12 +189,12 @@ export async function planBuild(request: BuildRequest): Promise<BuildPlan> {
 
 /** Why only the tools can tell whether this builds, if so. */
 export async function doubtAbout({ board, hardware, sources, pll }: BuildPlan): Promise<string | undefined> {
-  if (hardware.slots > mostSlots(hardware, DEVICES[board.device])) return 'it may not fit';
+  if (!hardware.soc && hardware.slots > mostSlots(hardware, DEVICES[board.device])) return 'it may not fit';
   if (sources.hash !== loadSources().hash) return 'the Verilog is edited';
   if (pll) return 'it may not meet timing';
+  const shipped = boardNames().includes(board.name) && (await loadBoard(board.name));
   const ships =
-    boardNames().includes(board.name) &&
-    isDeepStrictEqual(wiringOf(board), wiringOf(await loadBoard(board.name)));
+    shipped && isDeepStrictEqual(wiringOf(board), wiringOf(hardware.soc ? shipped : withoutSocPins(shipped)));
   return ships ? undefined : 'the board is your own';
 }
 
@@ -190,17 +204,25 @@ export function synthesisJob(plan: BuildPlan): YosysJob {
   const { board, hardware, flow, sources, pll, clockHz, clocksPerBit, buildId } = plan;
   const surroundings = { board: board.name, clockHz, clocksPerBit, sources, buildId };
   const held = holdingPins(board);
+  const { defines = [], ...verilog } = verilogOf(hardware, sources);
   return {
-    sources,
+    ...verilog,
     top: 'edf_board',
-    defines: [...flow.defines, ...held.defines, ...(pll ? ['EDF_PLL'] : [])],
+    defines: [
+      ...flow.defines,
+      ...held.defines,
+      ...(pll ? ['EDF_PLL'] : []),
+      ...defines,
+      ...socPinDefines(board),
+    ],
     parameters: {
       ...topParameters(hardware, surroundings),
       ...(pll ? pllParameters(board, pll) : { DIVIDER_STAGES: Math.log2(board.divider) }),
       LED_ACTIVE_LOW: Number(board.ledLitWhen === 'low'),
+      ...(hardware.soc && { EVENTS_ACTIVE_LOW: Number(hasLowEvents(board)) }),
     },
     script: [
-      ...flow.synthesis('edf_board', DEVICES[board.device]),
+      ...flow.synthesis('edf_board', DEVICES[board.device], hardware.soc !== undefined),
       ...held.script,
       // These only record the hierarchy that was, and nextpnr before 0.7 tries to place them.
       'delete t:$scopeinfo',

@@ -1,6 +1,7 @@
 // A task set as threads of examples/kernel. What differs between processors is behind `Processor`.
 import type { Design } from '../../../firmware-protocol/registers.ts';
 import type { WorkOptions } from '../../base/work.ts';
+import type { Origin } from '../../driver/device.ts';
 import type { Lane } from '../run/run.ts';
 import type { KernelPlan, KernelTraits } from './plan.ts';
 import type { Watched } from './watcher.ts';
@@ -21,18 +22,32 @@ export interface Scheduling {
   divisor?: number | undefined;
 }
 
+/** What a monitor's trace has shown. Times are in cycles. */
+export interface Checked {
+  origin: Origin;
+  /** The trace is whole up to here. It gives the latency, the interrupts and the switches. */
+  tracedUntil: number;
+  /** The lanes go as far as this. */
+  shownUntil: number;
+  decisions: number;
+  /** The first from the model. */
+  difference: { time: number; message: string } | null;
+}
+
 /** Times are in cycles. */
 export interface KernelRun extends Watched {
-  /** By the kernel's own reports, for each task. Null if some were lost. */
+  /** For each task. Null if they are not all known. */
   overruns: number[] | null;
   interrupts: number;
   /** All that are neither work nor idle. */
   kernelCycles: number;
-  /** Of those. */
-  busWaits: number;
+  /** Of those, where an emulator can tell. */
+  busWaits?: number;
   /** Empty unless they were asked for. */
   lanes: Lane[];
   compiler: string;
+  /** On hardware. */
+  checked?: Checked;
 }
 
 export interface Processor extends KernelTraits {
@@ -67,7 +82,7 @@ export interface Trial {
 
 /**
  * Software without `timers` is run with each, and the better counts: fewer misses, then fewer kernel cycles.
- * Its trial is the first. Hardware has none.
+ * One that differs from the model comes before that. Its trial is the first. Hardware has none.
  */
 export async function runKernel(
   plan: KernelPlan,
@@ -82,6 +97,7 @@ export async function runKernel(
     const missed = run.tasks.reduce((sum, task) => sum + task.missed, 0);
     tried.push({ timers, missed, kernelCycles: run.kernelCycles, run });
   }
-  tried.sort((a, b) => a.missed - b.missed || a.kernelCycles - b.kernelCycles);
+  const agrees = ({ run }: { run: KernelRun }): number => Number(!run.checked?.difference);
+  tried.sort((a, b) => agrees(a) - agrees(b) || a.missed - b.missed || a.kernelCycles - b.kernelCycles);
   return { plan, run: tried[0]?.run as KernelRun, trials: tried.map(({ run: _, ...trial }) => trial) };
 }

@@ -5,6 +5,7 @@ import type { Design } from '../../../firmware-protocol/registers.ts';
 import { InputError } from '../../base/errors.ts';
 import { shortList } from '../../base/text.ts';
 import type { WorkOptions } from '../../base/work.ts';
+import type { Target } from '../../driver/device.ts';
 import { convert } from '../../input/cells/quantity.ts';
 import { exactTasks } from '../../model/exact-tasks.ts';
 import type { TaskSet } from '../../model/tasks.ts';
@@ -16,7 +17,7 @@ export const TIME_BITS = 32;
 /** The processor that a plan is for. */
 export interface KernelTraits {
   /** As a result names it. */
-  target: 'emulated';
+  target: 'emulated' | Target;
   /** For a sentence: "an emulated Cortex-M0+". */
   name: string;
   clockHz: number;
@@ -100,6 +101,12 @@ function inWholeCycles(
   return tasks;
 }
 
+export function cyclesOfRun(cycles: Fraction): number {
+  const length = toNumber(cycles.ceil());
+  if (length > 0 && Number.isSafeInteger(length)) return length;
+  throw new InputError('--until must be above 0, and below 2^53 cycles');
+}
+
 /** `until` is in the set's unit, which is microseconds if it has none. */
 export function planKernel(
   set: TaskSet,
@@ -118,9 +125,7 @@ export function planKernel(
     const advice = `Its tasks are ${shortList(tasks.map(({ name }) => name))}.`;
     throw new InputError(`has no task ${runaway} for --runaway`, { file, advice });
   }
-  const length = toNumber(until.mul(cycles).ceil());
-  if (!(length > 0 && Number.isSafeInteger(length)))
-    throw new InputError('--until must be above 0, and below 2^53 cycles');
+  const length = cyclesOfRun(until.mul(cycles));
   const planOf = ([{ budgets, coversAll }, next, ...rest]: [Budgets, ...Budgets[]]): KernelPlan => {
     const threads = tasks.map((task, index) => ({
       ...task,

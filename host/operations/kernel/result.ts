@@ -1,9 +1,10 @@
 // The figures of a run, in the file's own unit and names.
 import type { Design } from '../../../firmware-protocol/registers.ts';
+import type { Origin } from '../../driver/device.ts';
 import type { Reading, ReadTaskSet } from '../../input/sets/reading.ts';
 import { type TimeUnit, toNumber } from '../../model/time.ts';
 import type { TaskTally } from '../run/run.ts';
-import type { KernelRun, Scheduling, Timers, Trial } from './kernel.ts';
+import type { Checked, KernelRun, Scheduling, Timers, Trial } from './kernel.ts';
 import { type KernelPlan, type KernelTraits, type Thread, TIME_BITS } from './plan.ts';
 
 /** Times are in `unit`, but for those whose names say cycles. */
@@ -37,6 +38,17 @@ export interface KernelResult {
   worstLatencyCycles: number | null;
   allowance: { cyclesPerJob: number; cyclesPerPreemption: number; coversAll: boolean };
   reading: Reading;
+}
+
+/** On the system on a chip. */
+export interface CheckedResult extends Omit<KernelResult, 'target' | 'design' | 'lean'>, Origin {
+  soc: true;
+  compiler: string;
+  agrees: boolean;
+  difference: { time: number; message: string } | null;
+  /** How far the trace is whole. `agrees`, the latency, `interrupts` and `switches` are of that part. */
+  covered: { until: number; share: number; decisions: number };
+  traceLost: boolean;
 }
 
 /** From cycles to the file's unit. */
@@ -90,5 +102,24 @@ export function resultOf(
     worstLatencyCycles: run.worstLatency,
     allowance: { cyclesPerJob: allowance.perJob, cyclesPerPreemption: allowance.perPreemption, coversAll },
     reading: set.reading,
+  };
+}
+
+export function checkedResultOf(
+  result: KernelResult,
+  plan: KernelPlan,
+  { checked, compiler }: KernelRun,
+): CheckedResult {
+  const { origin, tracedUntil, decisions, difference } = checked as Checked;
+  const time = timeIn(plan);
+  return {
+    ...result,
+    ...origin,
+    soc: true,
+    compiler,
+    agrees: difference === null,
+    difference: difference && { ...difference, time: time(difference.time) },
+    covered: { until: time(tracedUntil), share: tracedUntil / plan.until, decisions },
+    traceLost: tracedUntil < plan.until,
   };
 }

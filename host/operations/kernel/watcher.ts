@@ -18,8 +18,9 @@ interface Track {
   nextRelease: number;
   /** Of the latest job, until it has ended or is found late. */
   deadline: number;
-  /** Of the job that has begun and not ended. */
-  releasedAt: number | null;
+  /** Of the job that ends next. */
+  releasedAt: number;
+  hasBegun: boolean;
 }
 
 const NEVER = Number.POSITIVE_INFINITY;
@@ -27,7 +28,7 @@ const IDLE = -1;
 
 /**
  * Gets what the processor executes, in order, and keeps the figures. It knows when the file says that jobs are
- * released and due, and nothing of the scheduler. A job that starts is taken for its task's latest.
+ * released and due, and nothing of the scheduler. A job that is unfinished as a period ends takes the next one's place.
  */
 export class Watcher {
   readonly #tracks: Track[];
@@ -50,7 +51,8 @@ export class Watcher {
         lane: { name, deadline, releases: [], misses: [], preemptions: [], starts: [], ends: [] },
         nextRelease: offset,
         deadline: NEVER,
-        releasedAt: null,
+        releasedAt: offset,
+        hasBegun: false,
       };
     });
     const tasks = this.#tracks.map(({ tally }) => tally);
@@ -66,12 +68,12 @@ export class Watcher {
     this.#switchTo(IDLE);
   }
 
-  /** One instruction of a task's own work. */
+  /** A stretch of a task's own work. */
   works(task: number, from: number, to: number, isLast: boolean): void {
     const track = this.#tracks[task] as Track;
     this.#figures.workCycles += Math.min(to, this.#until) - from;
     this.#switchTo(task);
-    if (track.releasedAt === null) this.#start(track, from);
+    if (!track.hasBegun) this.#start(track, from);
     if (this.#keepsLanes) {
       const { starts, ends } = track.lane;
       if (ends.at(-1) === from) ends.pop();
@@ -89,16 +91,18 @@ export class Watcher {
   #switchTo(task: number): void {
     if (task === this.#last) return;
     const left = this.#tracks[this.#last];
-    if (this.#keepsLanes && left && left.releasedAt !== null)
-      left.lane.preemptions.push(left.lane.ends.at(-1) as number);
+    if (this.#keepsLanes && left?.hasBegun) left.lane.preemptions.push(left.lane.ends.at(-1) as number);
     this.#figures.switches++;
     this.#last = task;
   }
 
   #start(track: Track, time: number): void {
     this.#passTo(time);
-    track.releasedAt = track.nextRelease - track.thread.period;
-    if (this.#awaited?.release === track.releasedAt && this.#awaited.deadline === track.deadline)
+    track.hasBegun = true;
+    if (
+      this.#awaited?.release === track.nextRelease - track.thread.period &&
+      this.#awaited.deadline === track.deadline
+    )
       this.#stopWaiting(time);
   }
 
@@ -106,11 +110,12 @@ export class Watcher {
     // A job that ends at its deadline meets it.
     this.#passTo(time - 1);
     const { tally, thread, releasedAt } = track;
-    const response = time - (releasedAt as number);
+    const response = time - releasedAt;
     tally.completed++;
     tally.worstResponse = Math.max(tally.worstResponse ?? 0, response);
     if (response <= thread.deadline) track.deadline = NEVER;
-    track.releasedAt = null;
+    track.releasedAt = track.nextRelease;
+    track.hasBegun = false;
   }
 
   #stopWaiting(time: number): void {
@@ -140,7 +145,7 @@ export class Watcher {
 
   #release(track: Track, now: number): void {
     const deadline = now + track.thread.deadline;
-    if (track.releasedAt === null && this.#tracks.every((other) => deadline < other.deadline)) {
+    if (!track.hasBegun && this.#tracks.every((other) => deadline < other.deadline)) {
       // One that is overtaken before it starts has waited this long at least.
       this.#stopWaiting(now);
       this.#awaited = { release: now, deadline };

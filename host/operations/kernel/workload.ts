@@ -7,8 +7,9 @@ import { packagePath } from '../../base/paths.ts';
 import type { KernelPlan } from './plan.ts';
 
 /** By the value of `enum edf_result`. */
+const BAD_TIME = 3;
 const REFUSALS: Record<number, string> = {
-  3: 'that is longer than its deadline',
+  [BAD_TIME]: 'that is longer than its deadline',
   4: 'a deadline could then be missed',
   5: 'the admission test gave up',
   6: 'a deadline could then be missed for the time that the dispatcher takes',
@@ -35,23 +36,26 @@ export function workloadOf({ threads, processor }: KernelPlan, unit = 1): Record
 
 export class AdmissionError extends InputError {}
 
-/** Why the program has halted. `word` reads one of its variables. */
+/** Why the program has halted. `word` reads one of its variables. With `judgesAtOnce`, no one task is to blame. */
 export function refusalOf(
   { file, threads, processor: { clockHz } }: KernelPlan,
   word: (name: string) => number,
+  { judgesAtOnce = false } = {},
 ): Error {
   const [thread, why] = [threads[word('created')], REFUSALS[word('refusal')]];
   if (!thread || !why) return new ToolError(`the kernel halted, with result ${word('refusal')}`);
   const microseconds = (cycles: number): string => `${Number(((cycles * 1e6) / clockHz).toFixed(2))} us`;
   const load = (time: 'wcet' | 'budget'): string =>
     `${(100 * threads.reduce((sum, each) => sum + each[time] / each.period, 0)).toFixed(1)}%`;
+  const advice = `The budgets take ${load('budget')} of the processor, and the wcets ${load('wcet')}. Admission ignores offsets; \`edf run\` has no admission.`;
+  if (judgesAtOnce && word('refusal') !== BAD_TIME)
+    return new AdmissionError(`admission refuses these tasks: ${why.replace(' then ', ' ')}`, {
+      file,
+      advice,
+    });
   return new AdmissionError(
     `the kernel refuses ${thread.name}, whose budget is ${microseconds(thread.budget)} for a wcet of ${microseconds(thread.wcet)}: ${why}`,
-    {
-      file,
-      line: thread.line,
-      advice: `The budgets take ${load('budget')} of the processor, and the wcets ${load('wcet')}. Admission ignores offsets; \`edf run\` has no admission.`,
-    },
+    { file, line: thread.line, advice },
   );
 }
 

@@ -102,7 +102,7 @@ export const PARTS: Part[] = [
       UART_CLOCKS_PER_BIT,
     ),
     instance: 'bridge',
-    largeRam: 'replies',
+    largeRam: 'g_wide.replies',
     miter: 'uart_miter.v',
     checks: UART_CHECKS,
   },

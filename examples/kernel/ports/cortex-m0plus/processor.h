@@ -42,6 +42,19 @@ static inline bool port_may_switch(void) {
 static inline void port_enable_scheduler(void) { REGISTER(NVIC_ENABLE) = 1u << SCHEDULER_IRQ; }
 static inline void port_pick_again(void) { pick_again(); }
 
+/* The switch sets it. It also starts each job from nothing, and follows `waits_for`. */
+extern struct thread *volatile kernel_current;
+
+static inline void port_prepare(struct thread *thread) { (void)thread; }
+static inline struct thread *port_current(void) { return kernel_current; }
+static inline void port_forget_job(void) { kernel_current = 0; }
+
+static inline void port_run_in_place(struct thread *owner, uint32_t saved) {
+  (void)owner;
+  port_pick_again();
+  port_unmask(saved);
+}
+
 /* Left to the compiler, two of these are inlined too late for it to lay out the scheduler's usual way well. */
 static inline void port_start_timer(void) { board_timer.runs = 1; }
 static inline __attribute__((always_inline)) uint32_t port_now(void) { return board_timer.now; }

@@ -13,6 +13,8 @@ _Static_assert(EDF_REG_CONTROL == 0x80 && EDF_REG_REQUEST == 0x90 && EDF_REG_DIS
 
 #define VTOR 0xe000ed08
 
+struct thread *volatile kernel_current;
+
 int main(void);
 void board_reset(void);
 void kernel_interrupt(void), kernel_pend_sv(void), kernel_event(void) __attribute__((weak));
