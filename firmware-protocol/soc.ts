@@ -51,7 +51,7 @@ export const TALLY = {
   endedAt: { code: 7, doc: 'The TIME at which the last job ended, or 0 if it was late.' },
 } as const satisfies Codes;
 
-/** While the processor runs it owns the dispatcher and the memory, which then read as 0 over the UART. */
+/** While the processor runs it owns the memories, which then read as 0 over the UART. */
 export const SOC = {
   socWindow: {
     address: 0x1000,
@@ -123,7 +123,7 @@ export const SOC = {
   socTime: {
     address: 0x2045,
     access: 'read',
-    doc: "TIME: cycles since the program started its clock. It is the dispatcher's CLOCK, counted apart.",
+    doc: "TIME: cycles since the program started its clock. It is the dispatcher's CLOCK, counted apart. While no program runs, it runs freely.",
   },
   socWork: {
     address: 0x2046,

@@ -101,7 +101,7 @@ export function referencePage(): string {
     registerTable(RELEASE_UNIT),
     codeTable(EVENT_CODES),
     '## System on a chip',
-    'A build with `--soc` has these beside the registers of a lean dispatcher; see [inside the system on a chip](soc-internals.md). While the processor runs, it owns the dispatcher and the memories, which then read as 0 over the UART.',
+    'A build with `--soc` has these, ID and CONFIG, and the board registers but for PROBE and STAMP; see [inside the system on a chip](soc-internals.md). While the processor runs, the memories read as 0 over the UART.',
     registerTable(SOC),
     ...MONITOR_CODES.map(codeTable),
     "### The processor's registers",

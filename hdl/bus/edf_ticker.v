@@ -2,7 +2,8 @@
 
 // Divides the clock into units of time, and counts the ticks that the list has not taken yet.
 module edf_ticker #(
-    parameter TICK_BITS = 5  // they must be taken before these overflow
+    parameter TICK_BITS = 5,  // they must be taken before these overflow
+    parameter UNIT_BITS = 24  // of `clocks_i`
 ) (
     input  wire                 clk_i,
     input  wire                 rst_i,
@@ -14,6 +15,7 @@ module edf_ticker #(
     output reg  [TICK_BITS-1:0] taken_o
 );
   localparam [TICK_BITS-1:0] NONE = 0;
+  localparam [23:0] IN_USE = ~(~24'd0 << UNIT_BITS);
 
   reg [23:0] left;  // rests at 0 while off
   reg [TICK_BITS-1:0] waiting;
@@ -23,9 +25,9 @@ module edf_ticker #(
 
   always @(posedge clk_i) begin
     if (rst_i) clocks_o <= 24'd0;
-    else if (write_i) clocks_o <= clocks_i;
+    else if (write_i) clocks_o <= clocks_i & IN_USE;
     restart <= rst_i || write_i;
-    left    <= counts_down ? left + {24{counts_down}} : clocks_o;
+    left    <= (counts_down ? left + {24{counts_down}} : clocks_o) & IN_USE;
     tick    <= !rst_i && !restart && left == 24'd1;
   end
 

@@ -2,7 +2,8 @@
 
 // The real time, which nothing stops, and the time up to which the sequencer may work.
 module edf_dispatch_clock #(
-    parameter TIME_BITS = 16
+    parameter TIME_BITS = 16,
+    parameter UNIT_BITS = 24
 ) (
     input  wire                 clk_i,
     input  wire                 clear_i,
@@ -18,7 +19,7 @@ module edf_dispatch_clock #(
   wire tick;
   wire [1:0] unused_ticks;
 
-  edf_ticker #(.TICK_BITS(2)) ticker (
+  edf_ticker #(.TICK_BITS(2), .UNIT_BITS(UNIT_BITS)) ticker (
       .clk_i(clk_i), .rst_i(clear_i), .write_i(write_i), .clocks_i(clocks_i), .clocks_o(clocks_o),
       .waiting_o(tick), .take_i(1'b1), .taken_o(unused_ticks)
   );

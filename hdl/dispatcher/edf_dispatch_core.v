@@ -9,7 +9,8 @@ module edf_dispatch_core #(
     parameter TIME_BITS   = 16,
     parameter ID_BITS     = 5,
     parameter REPORT_BITS = `EDF_REPORTS_BITS,
-    parameter LEAN        = 0
+    parameter LEAN        = 0,
+    parameter UNIT_BITS   = 24  // of TICK; a larger value is dropped
 ) (
     input  wire                         clk_i,
     input  wire                         rst_i,
@@ -24,7 +25,9 @@ module edf_dispatch_core #(
     output wire                         ack_o,
     output wire                         irq_o,
     input  wire [`EDF_EVENT_INPUTS-1:0] event_i,
-    // For a monitor: an event of task `id_o` ends. From bit 0 up, it is a timer, the processor's request or an overrun.
+    // For a system around it. `dealt_o` says that an event of task `id_o` ends: from bit 0 up, a timer, the processor's
+    // request or an overrun.
+    output wire                         has_next_o,
     output wire [                  2:0] dealt_o,
     // See edf_dispatch_sequencer.
     output wire                         on_o,
@@ -83,7 +86,7 @@ module edf_dispatch_core #(
   wire has_event, take_event, event_lost, pop_report, reports_full;
   wire reports = report != `EDF_NOTICE_NONE;
 
-  edf_dispatch_port #(.SLOTS(SLOTS), .TIME_BITS(TIME_BITS), .ID_BITS(ID_BITS)) port (
+  edf_dispatch_port #(.SLOTS(SLOTS), .TIME_BITS(TIME_BITS), .ID_BITS(ID_BITS), .UNIT_BITS(UNIT_BITS)) port (
       .clk_i(clk_i), .rst_i(rst_i), .request_i(request_i), .we_i(we_i), .adr_i(adr_i), .dat_i(dat_i),
       .own_o(own_o), .other_dat_i(other_dat_i), .dat_o(dat_o), .ack_o(ack_o), .irq_o(irq_o),
       .on_o(on_o), .lanes_o(lanes), .isolates_o(isolates), .off_i(off_o), .busy_i(busy_o || has_event || overran || turn_over),
@@ -135,7 +138,7 @@ module edf_dispatch_core #(
       .any_o(has_event), .id_o(event_id), .take_i(take_event), .lost_o(event_lost)
   );
 
-  edf_dispatch_clock #(.TIME_BITS(TIME_BITS)) timebase (
+  edf_dispatch_clock #(.TIME_BITS(TIME_BITS), .UNIT_BITS(UNIT_BITS)) timebase (
       .clk_i(clk_i), .clear_i(!on_o), .write_i(write_tick), .clocks_i(dat_i[`EDF_TICK_CLOCKS]), .clocks_o(tick_clocks),
       .step_i(step), .length_i(operand), .hold_i(asked && !answered), .clock_o(clock), .stamp_o(stamp)
   );
@@ -156,6 +159,7 @@ module edf_dispatch_core #(
   wire due, timer_of_period, may_climb, sorting, climb, set_time, set_rank, set_ticket, for_line;
   wire may_compute, compute, executes, writes, load_share, may_skip, skip, next_round, last_round, no_share, on_the_meter;
 
+  assign has_next_o = has_next;
   assign dealt_o    = {answered && asked_overrun, answered && processors, shows && !answered};
   assign deadline_o = result;
   // Under isolation, events are not taken in the order of their times.
@@ -207,7 +211,7 @@ module edf_dispatch_core #(
       .doubles_i(doubles), .reduces_i(reduces), .negative_i(result[TOP]), .bit_o(span_bit), .share_o(share), .is_zero_o(no_share)
   );
 
-  edf_dispatch_meter #(.TIME_BITS(TIME_BITS), .ID_BITS(ID_BITS), .WORD_BITS(WORD_BITS)) meter (
+  edf_dispatch_meter #(.TIME_BITS(TIME_BITS), .ID_BITS(ID_BITS), .WORD_BITS(WORD_BITS), .UNIT_BITS(UNIT_BITS)) meter (
       .clk_i(clk_i), .rst_i(rst_i), .unit_i(tick_clocks), .counts_o(counts),
       .metered_i(metered), .running_i(running), .changed_i(changed), .behind_o(meter_behind), .exhausts_o(exhausts),
       .id_i(id_o), .holds_it_o(on_the_meter), .renews_i(renews),

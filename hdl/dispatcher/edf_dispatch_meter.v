@@ -6,7 +6,8 @@
 module edf_dispatch_meter #(
     parameter TIME_BITS = 16,
     parameter ID_BITS   = 5,
-    parameter WORD_BITS = 24
+    parameter WORD_BITS = 24,
+    parameter UNIT_BITS = 24
 ) (
     input  wire                 clk_i,
     input  wire                 rst_i,
@@ -35,6 +36,7 @@ module edf_dispatch_meter #(
   localparam TOP = TIME_BITS - 1;
   // `part` counts from 1 up to a unit. In the RAM its lowest bit is inverted, so that a word of 0 is a fresh unit.
   localparam [23:0] FIRST = 1;
+  localparam [23:0] IN_USE = ~(~24'd0 << UNIT_BITS);
 
   reg fetches, swaps_part, swaps_left_n;  // the three cycles
   reg owes;  // a unit was used up while `left` was being loaded
@@ -62,7 +64,7 @@ module edf_dispatch_meter #(
 
   assign counts_o = unit_i != 0;
 
-  wire [23:0] its_part = swaps_part ? word_i[23:0] ^ FIRST : part;
+  wire [23:0] its_part = (swaps_part ? word_i[23:0] ^ FIRST : part) & IN_USE;
   wire fills_a_unit = counts_o && its_part == unit_i;
   // Less one, or two. Being the addend too, `swaps_left_n` lets the multiplexer share the adder's LUTs.
   wire [TOP-1:0] less = left + {{TOP - 1{swaps_left_n}}, !(used_a_unit && owes)};
@@ -71,7 +73,7 @@ module edf_dispatch_meter #(
   assign exhausts_o = holds && (is_negative || left == 0) && !behind_o;
 
   always @(posedge clk_i) begin
-    part        <= fills_a_unit ? FIRST : its_part + {23'b0, counts_o};
+    part        <= (fills_a_unit ? FIRST : its_part + {23'b0, counts_o}) & IN_USE;
     used_a_unit <= fills_a_unit;
     owes        <= !rst_i && swaps_left && used_a_unit;
     if (swaps_left || ((used_a_unit || owes) && !is_negative)) left <= swaps_left_n ? less : word_i[TOP-1:0];

@@ -6,7 +6,8 @@
 module edf_dispatch_port #(
     parameter SLOTS     = 32,
     parameter TIME_BITS = 16,
-    parameter ID_BITS   = 5
+    parameter ID_BITS   = 5,
+    parameter UNIT_BITS = 24
 ) (
     input  wire                 clk_i,
     input  wire                 rst_i,
@@ -84,7 +85,7 @@ module edf_dispatch_port #(
   wire is_known = action == 4'd0 ? call != 4'd0 && call <= `EDF_CALL_PASS_TURN : action <= `EDF_ACTION_STEP;
   wire has_slot = id[15:ID_BITS] == 0 && {1'b0, id[ID_BITS-1:0]} < SLOTS[ID_BITS:0];
   wire names_task = ((at_request && is_known) || at_usage) && has_slot;
-  wire takes_write = at_control || (on_o && (at_operand || names_task || (at_tick && dat_i[31:24] == 0)));
+  wire takes_write = at_control || (on_o && (at_operand || names_task || (at_tick && dat_i[31:UNIT_BITS] == 0)));
   wire takes_read = at_control || at_tick || at_clock || at_dispatch || at_report || at_peek || (on_o && at_used);
   assign own_o = we_i ? takes_write : takes_read;
 

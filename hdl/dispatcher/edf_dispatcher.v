@@ -36,12 +36,13 @@ module edf_dispatcher #(
   wire [ID_BITS-1:0] id, listed;
   wire [2:0] unused_dealt;
   wire [1:0] epoch;
-  wire own, own_ack, own_irq, on, off, resting, busy, bus_waits;
+  wire unused_has_next, own, own_ack, own_irq, on, off, resting, busy, bus_waits;
   wire clear, enter, leave, queue_busy, queue_we, needs_deadline, has_listed;
 
   edf_dispatch_core #(.SLOTS(SLOTS), .TIME_BITS(TIME_BITS), .ID_BITS(ID_BITS), .REPORT_BITS(REPORT_BITS)) core (
       .clk_i(clk_i), .rst_i(rst_i), .request_i(request_i), .we_i(we_i), .adr_i(adr_i), .dat_i(dat_i),
-      .own_o(own), .other_dat_i(list_dat_i), .dat_o(dat_o), .ack_o(own_ack), .irq_o(own_irq), .event_i(event_i), .dealt_o(unused_dealt),
+      .own_o(own), .other_dat_i(list_dat_i), .dat_o(dat_o), .ack_o(own_ack), .irq_o(own_irq), .event_i(event_i),
+      .has_next_o(unused_has_next), .dealt_o(unused_dealt),
       .on_o(on), .off_o(off), .resting_o(resting), .busy_o(busy), .yield_i(bus_waits),
       .clear_o(clear), .enter_o(enter), .leave_o(leave), .list_busy_i(queue_busy), .id_o(id), .deadline_o(deadline),
       .needs_deadline_i(needs_deadline), .epoch_o(epoch), .has_listed_i(has_listed), .listed_i(listed)

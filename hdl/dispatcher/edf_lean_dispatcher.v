@@ -7,6 +7,7 @@ module edf_lean_dispatcher #(
     parameter TIME_BITS   = 16,
     parameter DESIGN      = 3,  // only for CONFIG to show
     parameter REPORT_BITS = `EDF_REPORTS_BITS,
+    parameter UNIT_BITS   = 24,
     parameter ID_BITS     = SLOTS > 1 ? $clog2(SLOTS) : 1
 ) (
     input  wire                         clk_i,
@@ -20,6 +21,7 @@ module edf_lean_dispatcher #(
     output wire                         irq_o,
     input  wire [`EDF_EVENT_INPUTS-1:0] event_i,    // a rising edge of bit k releases task k
     // See edf_dispatch_core.
+    output wire                         has_next_o,
     output wire [                  2:0] dealt_o,
     output wire [          ID_BITS-1:0] id_o
 );
@@ -28,9 +30,12 @@ module edf_lean_dispatcher #(
   wire [1:0] unused_epoch;
   wire own, own_ack, unused_on, unused_off, unused_resting, unused_busy, unused_clear, unused_enter, unused_leave;
 
-  edf_dispatch_core #(.SLOTS(SLOTS), .TIME_BITS(TIME_BITS), .ID_BITS(ID_BITS), .REPORT_BITS(REPORT_BITS), .LEAN(1)) core (
+  edf_dispatch_core #(
+      .SLOTS(SLOTS), .TIME_BITS(TIME_BITS), .ID_BITS(ID_BITS), .REPORT_BITS(REPORT_BITS), .LEAN(1), .UNIT_BITS(UNIT_BITS)
+  ) core (
       .clk_i(clk_i), .rst_i(rst_i), .request_i(request_i), .we_i(we_i), .adr_i(adr_i), .dat_i(dat_i),
-      .own_o(own), .other_dat_i(word), .dat_o(dat_o), .ack_o(own_ack), .irq_o(irq_o), .event_i(event_i), .dealt_o(dealt_o),
+      .own_o(own), .other_dat_i(word), .dat_o(dat_o), .ack_o(own_ack), .irq_o(irq_o), .event_i(event_i),
+      .has_next_o(has_next_o), .dealt_o(dealt_o),
       .on_o(unused_on), .off_o(unused_off), .resting_o(unused_resting), .busy_o(unused_busy), .yield_i(1'b0),
       .clear_o(unused_clear), .enter_o(unused_enter), .leave_o(unused_leave), .list_busy_i(1'b0),
       .id_o(id_o), .deadline_o(unused_deadline), .needs_deadline_i(1'b0), .epoch_o(unused_epoch),

@@ -22,10 +22,12 @@ module edf_lean_dispatcher_wb #(
 );
   wire [(SLOTS > 1 ? $clog2(SLOTS) : 1)-1:0] unused_id;
   wire [2:0] unused_dealt;
+  wire unused_has_next;
 
   edf_lean_dispatcher #(.SLOTS(SLOTS), .TIME_BITS(TIME_BITS), .DESIGN(DESIGN)) dispatcher (
       .clk_i(clk_i), .rst_i(rst_i), .request_i(cyc_i && stb_i), .we_i(we_i), .adr_i(adr_i),
-      .dat_i(dat_i), .dat_o(dat_o), .ack_o(ack_o), .irq_o(irq_o), .event_i(event_i), .dealt_o(unused_dealt), .id_o(unused_id)
+      .dat_i(dat_i), .dat_o(dat_o), .ack_o(ack_o), .irq_o(irq_o), .event_i(event_i),
+      .has_next_o(unused_has_next), .dealt_o(unused_dealt), .id_o(unused_id)
   );
 endmodule
 

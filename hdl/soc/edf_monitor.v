@@ -41,7 +41,7 @@ module edf_monitor #(
   reg ending;
 
   always @(posedge clk_i) begin
-    open   <= !over_i;
+    open   <= runs_i && !over_i;
     ending <= runs_i && (ends_job_i || (ending && !dealt_i[ANSWER]));
   end
 

@@ -21,26 +21,30 @@ module edf_monitor_counters (
 );
   reg [3:0] starting;  // the dispatcher's CLOCK takes as long to move
   reg [31:0] stop;
-  reg has_begun;
-  wire counts = (has_begun || time_o[`EDF_COUNTS_FROM_BIT]) && !over_o;
+  reg had_begun;
+  wire has_begun = had_begun || (started_o && time_o[`EDF_COUNTS_FROM_BIT]);
+  wire counts = has_begun && !over_o;
 
   assign started_o = starting[3];
 
-  always @(posedge clk_i) if (set_stop_i) stop <= dat_i;
+  // Between two programs it runs freely, for the host to measure the clock by.
+  always @(posedge clk_i) begin
+    if (runs_i && !started_o) time_o <= 32'b0;
+    else if (!halted_i) time_o <= time_o + 1'b1;
+    if (set_stop_i) stop <= dat_i;
+  end
 
   always @(posedge clk_i)
     if (!runs_i) begin
       starting  <= 4'b0;
-      has_begun <= 1'b0;
+      had_begun <= 1'b0;
       over_o    <= 1'b0;
-      time_o    <= 32'b0;
       work_o    <= 28'b0;
       idle_o    <= 28'b0;
     end else begin
       starting  <= {starting[2:0], starting[0] || start_i};
-      has_begun <= has_begun || time_o[`EDF_COUNTS_FROM_BIT];
+      had_begun <= has_begun;
       over_o    <= over_o || (stops_i && started_o && time_o == stop);
-      if (started_o && !halted_i) time_o <= time_o + 1'b1;
       if (counts && works_i) work_o <= work_o + 1'b1;
       if (counts && idles_i) idle_o <= idle_o + 1'b1;
     end

@@ -19,8 +19,6 @@ module edf_soc #(
     input  wire [                 31:0] dat_i,
     output wire [                 31:0] dat_o,
     output wire                         ack_o,
-    output wire                         dispatcher_ack_o,
-    output wire                         dispatcher_irq_o,
     // The pins.
     input  wire [`EDF_EVENT_INPUTS-1:0] event_i,
     output reg                          kernel_o,  // neither a thread works nor the processor sleeps
@@ -28,7 +26,7 @@ module edf_soc #(
 );
   localparam TASK_BITS = SLOTS > 1 ? $clog2(SLOTS) : 1;
 
-  wire [31:0] coming_address, address, write_data, read_data, word, dat, dispatcher_dat, now, monitor_dat;
+  wire [31:0] coming_address, address, write_data, read_data, word, written, dispatcher_dat, now, monitor_dat;
   wire [27:0] work, idle;
   wire [15:0] host_address;
   wire [11:0] adr;
@@ -36,8 +34,9 @@ module edf_soc #(
   wire [`EDF_EVENT_INPUTS-1:0] edges;
   wire [3:0] writes, record;
   wire [2:0] dealt;
-  wire runs, watches, stops, set_stop, host_in_memory, host_writes, host_requests, writes_monitor, takes, taken, has_record;
-  wire trap, valid, fetches, ready, is_low, strays, asleep, request, we, start, set_alarm, clear_edges, again, prints, printed;
+  wire runs, watches, stops, set_stop, host_writes, writes_monitor, takes, taken, has_record;
+  wire trap, valid, fetches, ready, is_low, strays, asleep, request, we, has_next, dispatcher_ack, dispatcher_irq;
+  wire start, set_alarm, clear_edges, again, prints, printed;
   wire in_switch, enters, interrupted, job_ended, leaves, works, idles, rings, started, over, lost, overtaken;
 
   // After the run the processor is let go as far as its next switch, which shows that it was not stuck.
@@ -55,7 +54,7 @@ module edf_soc #(
   end
 
   // The switch is not interrupted, however it began.
-  wire interrupt = dispatcher_irq_o || rings || asks_again || over;
+  wire interrupt = dispatcher_irq || rings || asks_again || over;
   wire has_edges = edges != 0;
   wire is_open = !in_switch && !enters;
   wire [`EDF_EVENT_INPUTS-1:0] events = watches ? {`EDF_EVENT_INPUTS{1'b0}} : event_i;
@@ -71,9 +70,8 @@ module edf_soc #(
       .coming_address_i(coming_address), .valid_i(valid), .fetches_i(fetches), .address_i(address), .writes_i(writes),
       .write_data_i(write_data), .ready_o(ready), .read_data_o(read_data), .word_o(word), .is_low_o(is_low), .strays_o(strays),
       .interrupt_i(interrupt || has_edges), .asleep_o(asleep),
-      .host_in_memory_i(host_in_memory), .host_address_i(host_address[MEMORY_BITS-3:0]), .host_writes_i(host_writes),
-      .host_requests_i(host_requests), .host_we_i(we_i), .host_dat_i(dat_i),
-      .request_o(request), .we_o(we), .adr_o(adr), .dat_o(dat), .dat_i(dispatcher_dat), .ack_i(dispatcher_ack_o),
+      .host_address_i(host_address[MEMORY_BITS-3:0]), .host_writes_i(host_writes), .host_dat_i(dat_i), .written_o(written),
+      .request_o(request), .we_o(we), .adr_o(adr), .dat_i(dispatcher_dat), .ack_i(dispatcher_ack), .has_next_i(has_next),
       .time_i(now), .edges_i(edges), .start_o(start), .set_alarm_o(set_alarm), .clear_edges_o(clear_edges), .again_o(again),
       .prints_o(prints), .printed_i(printed)
   );
@@ -85,9 +83,11 @@ module edf_soc #(
       .thread_o(thread_o)
   );
 
-  edf_lean_dispatcher #(.SLOTS(SLOTS), .TIME_BITS(32)) dispatcher (
-      .clk_i(clk_i), .rst_i(rst_i), .request_i(request), .we_i(we), .adr_i(adr), .dat_i(dat), .dat_o(dispatcher_dat),
-      .ack_o(dispatcher_ack_o), .irq_o(dispatcher_irq_o), .event_i(events), .dealt_o(dealt), .id_o(dealt_task)
+  // The kernel's unit of time is a cycle, and a UP5K has no room for another.
+  edf_lean_dispatcher #(.SLOTS(SLOTS), .TIME_BITS(32), .UNIT_BITS(1)) dispatcher (
+      .clk_i(clk_i), .rst_i(!runs), .request_i(request), .we_i(we), .adr_i(adr), .dat_i(write_data), .dat_o(dispatcher_dat),
+      .ack_o(dispatcher_ack), .irq_o(dispatcher_irq), .event_i(events),
+      .has_next_o(has_next), .dealt_o(dealt), .id_o(dealt_task)
   );
 
   edf_soc_timer timer (
@@ -101,7 +101,7 @@ module edf_soc #(
   );
 
   edf_monitor_counters counters (
-      .clk_i(clk_i), .runs_i(runs), .halted_i(halted), .start_i(start || (dispatcher_ack_o && we && adr == `EDF_REG_TICK)),
+      .clk_i(clk_i), .runs_i(runs), .halted_i(halted), .start_i(start || (dispatcher_ack && we && adr == `EDF_REG_TICK)),
       .stops_i(stops), .set_stop_i(set_stop), .dat_i(dat_i), .started_o(started), .over_o(over), .time_o(now),
       .works_i(works), .idles_i(idles), .work_o(work), .idle_o(idle)
   );
@@ -111,7 +111,7 @@ module edf_soc #(
   edf_monitor #(.ID_BITS(ID_BITS), .MONITOR_BITS(MONITOR_BITS)) monitor (
       .clk_i(clk_i), .runs_i(runs), .watches_i(watches), .time_i(now), .over_i(over), .record_i(record), .thread_i(thread_o),
       .ends_job_i(record == `EDF_RECORD_END), .dealt_i(dealt), .task_i(wide_task[ID_BITS-1:0]), .prints_i(prints), .printed_o(printed),
-      .takes_i(takes), .writes_i(writes_monitor), .address_i(host_address[MONITOR_BITS-1:0]), .dat_i(dat),
+      .takes_i(takes), .writes_i(writes_monitor), .address_i(host_address[MONITOR_BITS-1:0]), .dat_i(written),
       .taken_o(taken), .has_record_o(has_record), .dat_o(monitor_dat), .lost_o(lost), .overtaken_o(overtaken)
   );
 
@@ -132,12 +132,11 @@ module edf_soc #(
     status[`EDF_SOC_STATUS_MONITOR_BITS] = MONITOR_BITS[3:0];
   end
 
-  edf_soc_port port (
+  edf_soc_port #(.SLOTS(SLOTS)) port (
       .clk_i(clk_i), .rst_i(rst_i), .stb_i(stb_i), .we_i(we_i), .adr_i(adr_i), .dat_i(dat_i), .dat_o(dat_o), .ack_o(ack_o),
       .runs_o(runs), .watches_o(watches), .stops_o(stops), .set_stop_o(set_stop),
       .figures_i({4'b0, idle, 4'b0, work, now, status}),
-      .address_o(host_address), .in_memory_o(host_in_memory), .writes_memory_o(host_writes), .requests_o(host_requests),
-      .bus_dat_i(read_data), .dispatcher_ack_i(dispatcher_ack_o),
+      .address_o(host_address), .writes_memory_o(host_writes), .memory_dat_i(word),
       .writes_monitor_o(writes_monitor), .takes_o(takes), .taken_i(taken), .has_record_i(has_record), .monitor_dat_i(monitor_dat)
   );
 

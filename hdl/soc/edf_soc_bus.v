@@ -3,7 +3,7 @@
 `include "edf_soc.vh"
 
 // The processor's bus: its memory, which never keeps it waiting, the way to the dispatcher, and its own registers.
-// While the processor does not run, the host has the memory and the dispatcher.
+// While the processor does not run, the host has the memory.
 module edf_soc_bus #(
     parameter MEMORY_BITS = 16
 ) (
@@ -18,26 +18,24 @@ module edf_soc_bus #(
     input  wire [                  3:0] writes_i,
     input  wire [                 31:0] write_data_i,
     output wire                         ready_o,
-    output wire [                 31:0] read_data_o,    // the host's too
+    output wire [                 31:0] read_data_o,
     output wire [                 31:0] word_o,         // of the memory
     output wire                         is_low_o,       // the access is to the switch
     output wire                         strays_o,
     input  wire                         interrupt_i,
     output reg                          asleep_o,
-    // The host. An address in memory rests from a cycle before the access.
-    input  wire                         host_in_memory_i,
+    // The host. Its address rests from a cycle before the access.
     input  wire [      MEMORY_BITS-3:0] host_address_i,
-    input  wire                         host_writes_i,  // to memory
-    input  wire                         host_requests_i,  // of the dispatcher
-    input  wire                         host_we_i,
+    input  wire                         host_writes_i,
     input  wire [                 31:0] host_dat_i,
-    // The dispatcher. Its data goes to all that can be written.
+    output wire [                 31:0] written_o,  // by whichever has the memory
+    // The dispatcher.
     output wire                         request_o,
     output wire                         we_o,
     output wire [                 11:0] adr_o,
-    output wire [                 31:0] dat_o,
     input  wire [                 31:0] dat_i,
     input  wire                         ack_i,
+    input  wire                         has_next_i,
     // The other registers.
     input  wire [                 31:0] time_i,
     input  wire [`EDF_EVENT_INPUTS-1:0] edges_i,
@@ -55,10 +53,10 @@ module edf_soc_bus #(
 
   // An access to a register rests, so its coming address does too.
   reg in_memory, in_first_page, in_dispatcher, in_own;
-  wire comes_to_io = runs_i && coming_address_i[31:11] == IO[31:11];
+  wire comes_to_io = coming_address_i[31:11] == IO[31:11];
 
   always @(posedge clk_i) begin
-    in_memory     <= runs_i ? coming_address_i[31:MEMORY_BITS] == 0 : host_in_memory_i;
+    in_memory     <= coming_address_i[31:MEMORY_BITS] == 0;
     in_first_page <= coming_address_i[MEMORY_BITS-1:LOW_BITS] == 0;
     in_dispatcher <= comes_to_io && !coming_address_i[2+OWN];
     in_own        <= comes_to_io && coming_address_i[2+OWN];
@@ -74,13 +72,13 @@ module edf_soc_bus #(
 
   edf_soc_ram #(.ADDRESS_BITS(MEMORY_BITS - 2)) memory (
       .clk_i(clk_i), .address_i(runs_i ? coming_address_i[MEMORY_BITS-1:2] : host_address_i),
-      .write_i(own_writes | {4{host_writes_i}}), .write_data_i(dat_o), .read_data_o(word_o)
+      .write_i(own_writes | {4{host_writes_i}}), .write_data_i(written_o), .read_data_o(word_o)
   );
 
-  assign request_o = (accesses && in_dispatcher && !asleep_o) || host_requests_i;
-  assign we_o      = runs_i ? stores : host_we_i;
-  assign adr_o     = runs_i ? {5'b0, address_i[2+:AWAITS]} : host_address_i[11:0];
-  assign dat_o     = runs_i ? write_data_i : host_dat_i;
+  assign written_o = runs_i ? write_data_i : host_dat_i;
+  assign request_o = accesses && in_dispatcher && (!asleep_o || interrupt_i);
+  assign we_o      = stores;
+  assign adr_o     = {5'b0, address_i[2+:AWAITS]};
 
   wire [8:0] own = {FIRST_OWN[8:3], address_i[4:2]};
   wire writes_own = accesses && in_own && stores;
@@ -92,7 +90,7 @@ module edf_soc_bus #(
   assign prints_o      = writes_own && own == `EDF_REG_IO_CONSOLE;
 
   // The interrupt falls only after the read that finds no task, so that must not wake the processor.
-  wire finds_none = ack_i && in_dispatcher && address_i[2+AWAITS] && !dat_i[`EDF_DISPATCH_HAS_NEXT];
+  wire finds_none = ack_i && in_dispatcher && address_i[2+AWAITS] && !has_next_i;
   wire sleeps = in_own && own == `EDF_REG_IO_SLEEP;
 
   always @(posedge clk_i) asleep_o <= accesses && (finds_none || (!interrupt_i && (asleep_o || sleeps)));

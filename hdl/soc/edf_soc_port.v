@@ -3,7 +3,9 @@
 `include "edf_soc.vh"
 
 // The host's side of the system on a chip. It answers every access, with 0 where it has nothing.
-module edf_soc_port (
+module edf_soc_port #(
+    parameter SLOTS = 63
+) (
     input  wire         clk_i,
     input  wire         rst_i,
     input  wire         stb_i,
@@ -19,11 +21,8 @@ module edf_soc_port (
     input  wire [127:0] figures_i,  // the registers from SOC_STATUS on
     // See edf_soc_bus.
     output wire [ 15:0] address_o,
-    output wire         in_memory_o,
     output wire         writes_memory_o,
-    output wire         requests_o,
-    input  wire [ 31:0] bus_dat_i,
-    input  wire         dispatcher_ack_i,
+    input  wire [ 31:0] memory_dat_i,
     // See edf_monitor.
     output wire         writes_monitor_o,
     output wire         takes_o,
@@ -35,16 +34,16 @@ module edf_soc_port (
 
   reg [3:0] page;
   reg of_monitor;
-  reg at_dispatcher, at_window, in_block, answers;
+  reg at_start, at_window, in_block, answers;
   wire [13:0] at = in_block ? {BLOCK[13:4], adr_i[3:0]} : 14'b0;
   wire at_trace = at == `EDF_REG_SOC_TRACE && !we_i;
   wire writes = answers && we_i;
 
   always @(posedge clk_i) begin
-    at_dispatcher <= !runs_o && adr_i[13:12] == 2'b00;
-    at_window     <= !runs_o && adr_i[13:12] == WINDOW[13:12];
-    in_block      <= adr_i[13:4] == BLOCK[13:4];
-    answers       <= stb_i && !answers && !at_dispatcher && !at_trace;
+    at_start  <= adr_i[13:1] == 13'b0;
+    at_window <= !runs_o && adr_i[13:12] == WINDOW[13:12];
+    in_block  <= adr_i[13:4] == BLOCK[13:4];
+    answers   <= stb_i && !answers && !at_trace;
 
     if (rst_i) begin
       runs_o    <= 1'b0;
@@ -64,19 +63,31 @@ module edf_soc_port (
 
   assign set_stop_o       = writes && at == `EDF_REG_SOC_STOP;
   assign address_o        = {page, adr_i[11:0]};
-  assign in_memory_o      = at_window;
   assign writes_memory_o  = writes && at_window && !of_monitor;
   assign writes_monitor_o = writes && at_window && of_monitor;
-  assign requests_o       = stb_i && at_dispatcher;
   assign takes_o          = stb_i && at_trace;
-  assign ack_o            = answers || taken_i || (at_dispatcher && dispatcher_ack_i);
+  assign ack_o            = answers || taken_i;
 
   wire [31:0] figure;
   edf_word_mux #(.WORDS(4), .WIDTH(32), .INDEX_BITS(2)) figures (
       .clk_i(clk_i), .words_i(figures_i), .index_i(adr_i[1:0]), .word_o(figure)
   );
 
-  assign dat_o = (at_dispatcher || (at_window && !of_monitor) ? bus_dat_i : 32'b0)
+  // The dispatcher is the processor's alone, but a host begins by reading these two of its registers.
+  reg [31:0] id, configuration;
+
+  always @* begin
+    id[`EDF_ID_VERSION]                  = `EDF_VERSION;
+    id[`EDF_ID_MAGIC]                    = `EDF_MAGIC;
+    configuration                        = 32'b0;
+    configuration[`EDF_CONFIG_SLOTS]     = SLOTS[10:0];
+    configuration[`EDF_CONFIG_TIME_BITS] = 6'd32;
+    configuration[`EDF_CONFIG_DESIGN]    = `EDF_DESIGN_COMPACT;
+    configuration[`EDF_CONFIG_LEAN]      = 1'b1;
+  end
+
+  assign dat_o = (!at_start ? 32'b0 : {11'b0, adr_i[0]} == `EDF_REG_CONFIG ? configuration : id)
+               | (at_window && !of_monitor ? memory_dat_i : 32'b0)
                | (has_record_i || (at_window && of_monitor) ? monitor_dat_i : 32'b0)
                | (at[13:2] == FIGURES[13:2] ? figure : 32'b0);
 

@@ -1,7 +1,7 @@
 `default_nettype none
 `include "edf_protocol.vh"
 
-// What edf_top is to a scheduler, for the system on a chip. Until a program runs, it is a board with the lean dispatcher.
+// What edf_top is to a scheduler, for the system on a chip.
 module edf_soc_top #(
     parameter         SLOTS          = 63,
     parameter         MEMORY_BITS    = 16,
@@ -24,7 +24,7 @@ module edf_soc_top #(
 );
   localparam ID_BITS = $clog2(SLOTS + 1);
 
-  wire [31:0] uptime;
+  wire [31:0] unused_uptime;
   wire rst, request_seen;
 
 `ifndef EDF_PLL
@@ -32,24 +32,23 @@ module edf_soc_top #(
 `endif
 
   edf_heartbeat #(.CLOCK_HZ(CLOCK_HZ), .CLOCKS_PER_BIT(CLOCKS_PER_BIT)) heartbeat (
-      .clk_i(clk_i), .locked_i(locked_i), .activity_i(request_seen), .uptime_o(uptime), .rst_o(rst), .led_o(led_o)
+      .clk_i(clk_i), .locked_i(locked_i), .activity_i(request_seen), .uptime_o(unused_uptime), .rst_o(rst), .led_o(led_o)
   );
 
-  wire [31:0] dat, soc_dat, identity_dat, probe_dat;
+  wire [31:0] dat, soc_dat, identity_dat;
   wire [13:0] adr;
-  wire stb, we, ack, dispatcher_ack, dispatcher_irq, kernel;
+  wire stb, we, ack, kernel;
   wire [ID_BITS-1:0] thread;
   reg [`EDF_EVENT_INPUTS-1:0] event_levels;
 
   // With 63 threads, a UP5K has one block RAM left.
   edf_bridge #(.CLOCKS_PER_BIT(CLOCKS_PER_BIT), .BURSTS(1), .NARROW(1)) bridge (
       .clk_i(clk_i), .rst_i(rst), .rx_i(rx_i), .tx_o(tx_o), .request_seen_o(request_seen),
-      .stb_o(stb), .we_o(we), .adr_o(adr), .dat_o(dat), .dat_i(soc_dat | identity_dat | probe_dat), .ack_i(ack)
+      .stb_o(stb), .we_o(we), .adr_o(adr), .dat_o(dat), .dat_i(soc_dat | identity_dat), .ack_i(ack)
   );
 
   edf_soc #(.SLOTS(SLOTS), .MEMORY_BITS(MEMORY_BITS), .MONITOR_BITS(MONITOR_BITS)) soc (
       .clk_i(clk_i), .rst_i(rst), .stb_i(stb), .we_i(we), .adr_i(adr), .dat_i(dat), .dat_o(soc_dat), .ack_o(ack),
-      .dispatcher_ack_o(dispatcher_ack), .dispatcher_irq_o(dispatcher_irq),
       .event_i(event_i | event_levels), .kernel_o(kernel), .thread_o(thread)
   );
 
@@ -61,14 +60,10 @@ module edf_soc_top #(
     else if (stb && we && adr == `EDF_REG_EVENT_LEVELS) event_levels <= dat[`EDF_EVENT_INPUTS-1:0];
 
   edf_identity #(
-      .DISPATCHER(1), .SOC(1), .CLOCK_HZ(CLOCK_HZ), .CLOCKS_PER_BIT(CLOCKS_PER_BIT),
+      .SOC(1), .CLOCK_HZ(CLOCK_HZ), .CLOCKS_PER_BIT(CLOCKS_PER_BIT),
       .SOURCE_HASH(SOURCE_HASH), .BUILD_ID(BUILD_ID), .BOARD_NAME(BOARD_NAME)
   ) identity (
       .clk_i(clk_i), .adr_i(adr), .dat_o(identity_dat)
-  );
-
-  edf_probe probe (
-      .clk_i(clk_i), .uptime_i(uptime), .ack_i(dispatcher_ack), .irq_i(dispatcher_irq), .adr_i(adr), .dat_o(probe_dat)
   );
 
   wire unused_bits = &wide_thread;

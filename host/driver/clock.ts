@@ -2,6 +2,7 @@
 
 import { setTimeout as sleep } from 'node:timers/promises';
 import { BOARD, SCHEDULER } from '../../firmware-protocol/registers.ts';
+import { SOC } from '../../firmware-protocol/soc.ts';
 import { describeClock, type MeasuredClock } from '../base/clock-rate.ts';
 import type { WorkOptions } from '../base/work.ts';
 import { read } from '../link/bus.ts';
@@ -52,11 +53,11 @@ export function isAsClaimed({ megahertz, plusMinus }: MeasuredClock, claimedHz: 
   return Math.abs(megahertz - claimedHz / 1e6) <= plusMinus + (TOLERANCE * claimedHz) / 1e6;
 }
 
-async function takeSamples({ bus }: Device): Promise<ClockSamples> {
+async function takeSamples({ bus, info }: Device): Promise<ClockSamples> {
   const take = async (): Promise<ClockSample> => {
     const from = performance.now();
     // An access to the scheduler is what sets the stamp.
-    const [, count = 0] = await bus.transfer([read(SCHEDULER.id), read(BOARD.stamp)]);
+    const [, count = 0] = await bus.transfer([read(SCHEDULER.id), read(info.soc ? SOC.socTime : BOARD.stamp)]);
     return { count, from, to: performance.now() };
   };
   return [await take(), await take(), await take()];
@@ -64,8 +65,8 @@ async function takeSamples({ bus }: Device): Promise<ClockSamples> {
 
 /** Takes a second, and warns if the build claims another rate. Null for a simulation, or a build that cannot tell. */
 export async function checkClock(device: Device, work: WorkOptions): Promise<MeasuredClock | null> {
-  const { target, board, clockHz, probe } = device.info;
-  if (target !== 'serial' || board === 'virtual' || !probe) return null;
+  const { target, board, clockHz, probe, soc } = device.info;
+  if (target !== 'serial' || board === 'virtual' || !(probe || soc)) return null;
 
   work.onProgress?.({ step: "Measuring the board's clock" });
   const before = await takeSamples(device);

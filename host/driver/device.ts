@@ -19,7 +19,7 @@ import { type Access, type Bus, read, write } from '../link/bus.ts';
 import { paced } from './pacing.ts';
 
 /** Outlasts the event that a dispatcher is dealing with, at any size and on the quickest UART. */
-export const LONGEST_EVENT_BYTES = 100;
+const LONGEST_EVENT_BYTES = 100;
 
 export type Target = 'virtual' | 'bitstream' | 'serial';
 
@@ -45,7 +45,7 @@ export interface BoardInfo extends Origin {
   dispatcher: boolean;
   /** It holds the dispatcher and no list. */
   lean: boolean;
-  /** It is the system on a chip. Until a program runs, that is a board with the lean dispatcher. */
+  /** It is the system on a chip, whose dispatcher only its processor reaches. */
   soc: boolean;
   /** Its dispatcher has the rules of isolation and the calls. Those of release 1.1 do not. */
   canIsolate: boolean;
@@ -170,10 +170,15 @@ export async function handshake(bus: Bus, target: Target): Promise<Device> {
   return { bus: paced(bus, info), info, bursts: bursts === 1 };
 }
 
-export function needDispatcher(
-  { dispatcher, canIsolate, board, design }: BoardInfo,
-  { withCalls = false } = {},
-): void {
+function refuseSoc({ soc }: BoardInfo): void {
+  if (!soc) return;
+  const advice = 'It takes `edf kernel` and `edf exec`. For the rest, build it without --soc.';
+  throw new InputError('the board holds the system on a chip, whose scheduler only its processor reaches', { advice });
+}
+
+export function needDispatcher(info: BoardInfo, { withCalls = false } = {}): void {
+  const { dispatcher, canIsolate, board, design } = info;
+  refuseSoc(info);
   if (dispatcher && (canIsolate || !withCalls)) return;
   const kept = keepsList({ design }) ? design : DEFAULT_RUN_DESIGN;
   const advice =
@@ -185,8 +190,9 @@ export function needDispatcher(
   });
 }
 
-export function needList({ lean }: BoardInfo, use: string): void {
-  if (!lean) return;
+export function needList(info: BoardInfo, use: string): void {
+  refuseSoc(info);
+  if (!info.lean) return;
   const advice =
     'It takes `edf regress --dispatcher` and `board.dispatcher`. For the rest, build it without --lean.';
   throw new InputError(`${use} needs a list, and the board holds the lean dispatcher`, { advice });

@@ -1,11 +1,10 @@
 // Drives the system on a chip: loads a program, lets it run, and takes what the monitor has.
-import { DISPATCHER } from '../../firmware-protocol/dispatcher.ts';
 import { pack, unpack } from '../../firmware-protocol/fields.ts';
 import { BURST_REPLY, BURST_WORDS } from '../../firmware-protocol/frames.ts';
 import { SOC, WINDOW_WORDS } from '../../firmware-protocol/soc.ts';
 import { BoardError, InputError } from '../base/errors.ts';
 import { type Access, read, write } from '../link/bus.ts';
-import { type BoardInfo, type Device, LONGEST_EVENT_BYTES } from './device.ts';
+import type { BoardInfo, Device } from './device.ts';
 
 const { socControl, socPage, socWindow, socStop, socStatus, socTrace, socTime, socWork, socIdle } = SOC;
 
@@ -34,9 +33,9 @@ export async function readStatus({ bus }: Device): Promise<SocStatus> {
   return unpack(socStatus.fields, word);
 }
 
-/** The next program finds the dispatcher as it is after a reset. */
+/** That resets the dispatcher too. */
 export async function stopProcessor({ bus }: Device): Promise<void> {
-  await bus.transfer([write(socControl, 0), { ...write(DISPATCHER.control, 0), pause: LONGEST_EVENT_BYTES }]);
+  await bus.transfer([write(socControl, 0)]);
 }
 
 /** For so many words from `first` on, each with its place in the window. */

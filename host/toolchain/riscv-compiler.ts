@@ -55,12 +55,13 @@ export async function findGcc(signal?: AbortSignal): Promise<Compiler | null> {
   return null;
 }
 
+/** Zig's own defaults are for debugging. */
 const ZIG_FLAGS = [
   'cc',
   '-target',
   'riscv32-freestanding-none',
   '-mcpu=generic_rv32+e-i',
-  '-fno-sanitize=all',
+  '-fno-sanitize=all', '-fomit-frame-pointer',
 ];
 
 export const ZIG: Compiler = {

@@ -38,7 +38,7 @@ export function kernelBuild(
       `-DKERNEL_PORT=${port}`,
       ...defines,
       ...['board.c', 'kernel.c', 'switch.S', source, 'edf_driver.c', ...own],
-      `-Tports/${port}/board.ld`,
+      ...['-T', `ports/${port}/board.ld`],
     ],
   };
 }

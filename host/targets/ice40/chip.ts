@@ -5,6 +5,7 @@ import { FLOWS, NEXTPNR_ICE40 } from '../../boards/flows.ts';
 import { inScratchFolder, runChecked } from '../../toolchain/native-tool.ts';
 import { outputBytes, runWasmTool } from '../../toolchain/wasm-tool.ts';
 import type { ChipReader } from '../chip.ts';
+import { withLargeRams } from './large-rams.ts';
 import { pllRateIn, withPllModel } from './pll-model.ts';
 
 /** icebox_vlog declares each port in the module's header and again in its body, which Verilator refuses. */
@@ -32,8 +33,9 @@ export const ice40Reader: ChipReader = {
       'chip.asc': outputBytes(unpacked, 'chip.asc'),
       'pins.pcf': FLOWS.ice40.constraints(board),
     };
-    const args = ['-s', '-d', board.package, '-p', 'pins.pcf', 'chip.asc'];
-    const chip = await inScratchFolder(inputs, (cwd) => runChecked('icebox_vlog', args, { cwd, signal }));
+    const args = ['-d', board.package, '-p', 'pins.pcf', 'chip.asc'];
+    const commented = await inScratchFolder(inputs, (cwd) => runChecked('icebox_vlog', args, { cwd, signal }));
+    const chip = withLargeRams(commented).replace(/^\/\/.*\n/gm, '');
     return {
       verilog: withPlainPorts(withPllModel(chip, board)),
       pllHz: pllRateIn(chip, oscillatorHz(board)),

@@ -1,5 +1,5 @@
 /* The system on a chip. Its memory begins at 0, and the host checks that the program fits. */
-ENTRY(board_reset)
+ENTRY(_start)
 
 /* Apart, or the linker warns of code that can be written. */
 PHDRS { code PT_LOAD; data PT_LOAD; }

@@ -1,7 +1,8 @@
 /* The start and the switch. Each thread has its own registers, so none is ever saved: the switch loads tp, which picks the
  * bank, and `retirq` goes on at that bank's gp. An interrupt has put the way back there, or else it is the job's start.
  *
- * While a job runs, s0 is what ends it and s1 is its thread. Like any function, the job gives them back unchanged.
+ * While a job runs, s0 is what ends it and s1 is its thread. Like any function, the job gives them back unchanged,
+ * and it returns with ra as it got it.
  *
  * The hardware takes a fetch from below EDF_MAP_SWITCH_END for the start of a switch, and holds interrupts back until its
  * `retirq`. The load before that tells the monitor which thread runs. */
@@ -39,7 +40,6 @@
 .macro ready_for_a_job
   lw a0, THREAD_ARGUMENT(s1)
   lw gp, THREAD_JOB(s1)
-  li ra, EDF_MAP_JOB_END
 .endm
 
   .global edf_registers, board_console
@@ -50,7 +50,7 @@
   .option push
   .option norelax
 
-function board_reset
+function _start
   j start
 
 /* Each has the macros `pick`, which begins in the kernel's bank, and `end_and_pick`, which begins in the job's. */
@@ -139,6 +139,7 @@ function bank_fill
   lw s1, MAIL(zero)
   lw s0, THREAD_END_REQUEST(s1)
   lw sp, THREAD_STACK_END(s1)
+  li ra, EDF_MAP_JOB_END
   ready_for_a_job
   come_back
   ret

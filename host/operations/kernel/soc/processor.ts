@@ -30,8 +30,8 @@ const RECORDS_AT_A_TIME = 20_000;
 
 /** What the switch costs the job that is charged for it. Software reads the time from C. */
 const ALLOWANCES = {
-  hardware: { perJob: 24, perPreemption: 16 },
-  software: { perJob: 256, perPreemption: 256 },
+  hardware: { perJob: 16, perPreemption: 16 },
+  software: { perJob: 176, perPreemption: 144 },
 } as const;
 
 export function socTraits(
@@ -45,7 +45,7 @@ export function socTraits(
     sizes: [slots],
     builds: [],
     allowance: ALLOWANCES[scheduler],
-    shortestJob: 20,
+    shortestJob: 19,
   };
 }
 
@@ -60,7 +60,7 @@ function buildWorkload(soc: Soc, plan: KernelPlan, how: Scheduling, work: WorkOp
     'work.S': readFileSync(packagePath('host', 'operations', 'kernel', 'soc', 'work.S'), 'utf8'),
   };
   // These tasks use no spare time and no stack. Without a multiplier, judging them one by one would take seconds.
-  const flags = ['-DKERNEL_BUDGETS_ONLY', '-DWORK_STACK_BYTES=8', `-DEDF_JUDGED_FROM=${plan.threads.length}`];
+  const flags = ['-DKERNEL_BUDGETS_ONLY', '-DWORK_STACK_BYTES=8', '-DEDF_SWITCH_CYCLES=32', `-DEDF_JUDGED_FROM=${plan.threads.length}`];
   return buildProgram(soc, { file: plan.file, files, flags }, how, work);
 }
 

@@ -1,4 +1,4 @@
-/* The jobs of a task file. From its first instruction to its return, `work` takes exactly 20 cycles and its argument. */
+/* The jobs of a task file. From its first instruction to its return, `work` takes exactly 19 cycles and its argument. */
   .text
   .global work, work_for_ever
   .type work, %function
