@@ -27,10 +27,12 @@ module edf_soc_processor (
   wire [3:0] unused_strobes;
   wire unused_read, unused_write, unused_request, unused_traces;
 
-  // x16 to x31 are there only so that the banks can tell x16 from x0.
+  // x16 to x31 are there only so that the banks can tell x16 from x0. The memory follows the coming address, so it holds
+  // an instruction for as long as the processor needs it.
   picorv32 #(
-      .ENABLE_COUNTERS(0), .ENABLE_COUNTERS64(0), .ENABLE_REGS_16_31(1), .TWO_STAGE_SHIFT(0), .ENABLE_IRQ(1), .ENABLE_IRQ_QREGS(0),
-      .ENABLE_IRQ_TIMER(0), .MASKED_IRQ(~(INTERRUPT | EDGES)), .LATCHED_IRQ(0), .PROGADDR_IRQ(`EDF_MAP_INTERRUPT)
+      .ENABLE_COUNTERS(0), .ENABLE_COUNTERS64(0), .ENABLE_REGS_16_31(1), .TWO_STAGE_SHIFT(0), .LATCHED_MEM_RDATA(1),
+      .ENABLE_IRQ(1), .ENABLE_IRQ_QREGS(0), .ENABLE_IRQ_TIMER(0),
+      .MASKED_IRQ(~(INTERRUPT | EDGES)), .LATCHED_IRQ(0), .PROGADDR_IRQ(`EDF_MAP_INTERRUPT)
   ) core (
       .clk(clk_i), .resetn(runs_i), .trap(trap_o),
       .mem_valid(valid_o), .mem_instr(fetches_o), .mem_ready(ready_i), .mem_addr(address_o),

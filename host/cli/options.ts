@@ -7,6 +7,7 @@ import {
   designsThat,
   WIDEST_LIMITS,
 } from '../designs/index.ts';
+import { TIMERS } from '../operations/kernel/timers.ts';
 
 export const text = (describe: string) => ({ type: 'string', requiresArg: true, describe }) as const;
 
@@ -74,7 +75,7 @@ export const SCHEDULER_OPTIONS = {
   },
   timers: {
     ...text('Only this software scheduler [default: the better of both]'),
-    choices: ['per-task', 'grouped'],
+    choices: TIMERS,
   },
 } as const satisfies Record<string, Options>;
 

@@ -57,7 +57,10 @@ async function takeSamples({ bus, info }: Device): Promise<ClockSamples> {
   const take = async (): Promise<ClockSample> => {
     const from = performance.now();
     // An access to the scheduler is what sets the stamp.
-    const [, count = 0] = await bus.transfer([read(SCHEDULER.id), read(info.soc ? SOC.socTime : BOARD.stamp)]);
+    const [, count = 0] = await bus.transfer([
+      read(SCHEDULER.id),
+      read(info.soc ? SOC.socTime : BOARD.stamp),
+    ]);
     return { count, from, to: performance.now() };
   };
   return [await take(), await take(), await take()];

@@ -173,7 +173,9 @@ export async function handshake(bus: Bus, target: Target): Promise<Device> {
 function refuseSoc({ soc }: BoardInfo): void {
   if (!soc) return;
   const advice = 'It takes `edf kernel` and `edf exec`. For the rest, build it without --soc.';
-  throw new InputError('the board holds the system on a chip, whose scheduler only its processor reaches', { advice });
+  throw new InputError('the board holds the system on a chip, whose scheduler only its processor reaches', {
+    advice,
+  });
 }
 
 export function needDispatcher(info: BoardInfo, { withCalls = false } = {}): void {

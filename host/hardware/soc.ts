@@ -85,13 +85,15 @@ export function chooseSoc(request: SocRequest, device?: DeviceSize): Hardware {
   return estimateRams(hardware, device) <= device.rams ? hardware : refuse(hardware, device);
 }
 
+export const hasSoc = ({ files }: Sources): boolean => 'edf_soc_top.v' in files;
+
 /** What Yosys reads for any hardware. The processor is no part of the sources' hash. */
 export function verilogOf(
   { slots, soc }: Hardware,
   sources: Sources,
 ): { sources: Sources; defines?: string[] } {
   if (!soc) return { sources };
-  if (!('edf_soc_top.v' in sources.files))
+  if (!hasSoc(sources))
     throw new InputError('has no system on a chip', { file: sources.paths['edf_top.v'], advice: OLDER_COPY });
   return {
     sources: { ...sources, files: { ...sources.files, 'picorv32.v': processorVerilog() } },

@@ -12,16 +12,23 @@ import { chooseTarget } from '../connection/target.ts';
 import { DESIGN_NAMES } from '../designs/index.ts';
 import { defaultSlots } from '../hardware/choose.ts';
 import type { Hardware } from '../hardware/hardware.ts';
+import { hasSoc, mostThreads } from '../hardware/soc.ts';
 import { isInstalled } from '../toolchain/native-tool.ts';
+import { hasProcessor } from '../toolchain/picorv32.ts';
+import { findCompiler } from '../toolchain/riscv-compiler.ts';
+import { loadSources } from '../toolchain/sources.ts';
 import { toolVersion } from '../toolchain/wasm-tool.ts';
 import { YOSYS } from '../toolchain/yosys.ts';
 import { type BuildPlan, type BuildResult, build, planBuild, TooBigError } from './build/build.ts';
 import { type CyclesResult, measureCycles } from './cycles.ts';
 import { checkProgrammer, type FlashRequest, flashedTarget, load } from './flash.ts';
+import { type ThreadTrial, tryThreads } from './kernel/kernel.ts';
 import { planRegress, type RegressRequest, type RegressResult, regress } from './regress/regress.ts';
 
 /** A bitstream's simulation is slow. A board gets the regression's own default. */
 const SIMULATED_CASES = 200;
+/** For how long the system on a chip runs its threads. */
+const THREADS_MS = { simulated: 20, real: 2000 };
 
 export interface BringupRequest extends FlashRequest {
   /** Each design is built in a folder of its name in here. */
@@ -31,11 +38,11 @@ export interface BringupRequest extends FlashRequest {
   cases?: number | undefined;
 }
 
-type Stage = 'build' | 'flash' | 'connect' | 'regress' | 'cycles';
+type Stage = 'build' | 'flash' | 'connect' | 'regress' | 'cycles' | 'threads';
 
 /** How far one design came. What it did not reach is null. */
 export interface Trial {
-  design: Hardware['design'];
+  design: Hardware['design'] | 'soc';
   status: 'passed' | 'disagrees' | 'failed' | 'does not fit' | 'not run';
   failure: { stage: Stage; message: string; advice: string | null } | null;
   warnings: string[];
@@ -44,6 +51,8 @@ export interface Trial {
   measuredClock: MeasuredClock | null;
   regression: RegressResult | null;
   cycles: CyclesResult | null;
+  /** In place of those two, for the system on a chip. */
+  threads: ThreadTrial | null;
 }
 
 export interface BringupResult {
@@ -62,7 +71,17 @@ export interface BringupPlan {
   board: BoardFile;
   regression: RegressRequest;
   /** Null for a design that is known not to fit. */
-  builds: [Hardware['design'], BuildPlan | null][];
+  builds: [Trial['design'], BuildPlan | null][];
+}
+
+/** Unless it was asked for, it comes only where it is set up and fits, and in its own size. */
+async function planSoc({ build, folder }: BringupRequest, board: BoardFile): Promise<BringupPlan['builds']> {
+  const { soc, design, hdl, baud, clockMHz, nextpnr, seed } = build;
+  const isAtHand = (): boolean =>
+    hasProcessor() && mostThreads(DEVICES[board.device]) > 0 && hasSoc(loadSources(hdl));
+  if (!(soc ?? (design === undefined && isAtHand()))) return [];
+  const wanted = soc ? build : { board: build.board, hdl, baud, clockMHz, nextpnr, seed, soc: true };
+  return [['soc', await planBuild({ ...wanted, out: join(folder, 'soc') })]];
 }
 
 /** Refuses bad usage before any work starts. */
@@ -71,9 +90,9 @@ export async function planBringup(request: BringupRequest): Promise<BringupPlan>
   const board = await loadBoard(request.build.board);
   if (!simulate) chooseProgramming(board, '', request.programming);
 
-  const { design: only, slots } = request.build;
+  const { design: only, slots, soc } = request.build;
   const builds: BringupPlan['builds'] = [];
-  for (const design of only ? [only] : DESIGN_NAMES) {
+  for (const design of soc ? [] : only ? [only] : DESIGN_NAMES) {
     const wanted = { ...request.build, design, out: join(request.folder, design) };
     const mayFit =
       only !== undefined || slots !== undefined || defaultSlots(wanted, DEVICES[board.device]) > 0;
@@ -83,6 +102,7 @@ export async function planBringup(request: BringupRequest): Promise<BringupPlan>
     };
     builds.push([design, mayFit ? await planBuild(wanted).catch(unlessTooBig) : null]);
   }
+  builds.push(...(await planSoc(request, board)));
   return { request, board, regression: planRegress({ cases, seed: 1 }), builds };
 }
 
@@ -112,6 +132,7 @@ async function attempt(
   try {
     if (!request.simulate) await checkProgrammer(board, request.programming, work);
     stage = 'build';
+    if (plan.hardware.soc) await findCompiler(signal);
     const built = await build(plan, work);
     trial.build = built;
     if (!request.simulate) {
@@ -128,6 +149,15 @@ async function attempt(
     await withConnection(
       connect(target, work),
       async (connection) => {
+        if (built.soc) {
+          stage = 'threads';
+          trial.threads = await tryThreads(
+            connection,
+            THREADS_MS[request.simulate ? 'simulated' : 'real'],
+            work,
+          );
+          return;
+        }
         stage = 'regress';
         trial.regression = await regress(connection, regression, work);
         signal?.throwIfAborted();
@@ -136,7 +166,11 @@ async function attempt(
       },
       signal,
     );
-    trial.status = trial.regression?.mismatches === 0 && trial.cycles?.agrees ? 'passed' : 'disagrees';
+    const { regression: cases, cycles, threads } = trial;
+    const agrees = threads
+      ? threads.difference === null && threads.missed === 0
+      : cases?.mismatches === 0 && cycles?.agrees;
+    trial.status = agrees ? 'passed' : 'disagrees';
     return true;
   } catch (error) {
     const advice = (error instanceof EdfError && error.advice) || null;
@@ -185,6 +219,7 @@ export async function bringup(plan: BringupPlan, work: WorkOptions): Promise<Bri
       measuredClock: null,
       regression: null,
       cycles: null,
+      threads: null,
     };
     designs.push(trial);
     if (buildPlan && goesOn) goesOn = await attempt(plan, buildPlan, trial, work);

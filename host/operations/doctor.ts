@@ -11,6 +11,7 @@ import {
   usbAccessAdvice,
 } from '../boards/advice.ts';
 import { type BoardFile, familyOf, loadAllBoards, loadBoard } from '../boards/board-file.ts';
+import { DEVICES } from '../boards/devices.ts';
 import { FLOWS, isPackageInstalled, NEXTPNR_ICE40 } from '../boards/flows.ts';
 import { describePlacer, findPlacer, placerAdvice, placerSources } from '../boards/placer.ts';
 import { programmersOf, versionFault } from '../boards/programming.ts';
@@ -18,11 +19,14 @@ import { connect } from '../connection/connect.ts';
 import { type Connection, withConnection } from '../connection/connection.ts';
 import { chooseTarget } from '../connection/target.ts';
 import { checkClock, isAsClaimed } from '../driver/clock.ts';
+import { mostThreads } from '../hardware/soc.ts';
 import { bitstreamTools } from '../targets/bitstream.ts';
 import { CLANG } from '../targets/cxxrtl-compiler.ts';
 import { candidatesAmong, listPorts } from '../targets/port-finder.ts';
 import { cacheFolder } from '../toolchain/cache.ts';
 import { isInstalled } from '../toolchain/native-tool.ts';
+import { processorVerilog } from '../toolchain/picorv32.ts';
+import { findCompiler } from '../toolchain/riscv-compiler.ts';
 import { YOSYS } from '../toolchain/yosys.ts';
 
 const USB_DEVICES = '/sys/bus/usb/devices';
@@ -98,7 +102,18 @@ async function checkTools(boards: BoardFile[]): Promise<Finding[]> {
         : finding('ECP5 placement', `missing: ${FLOWS.ecp5.placer}`, { fix: placerAdvice('ecp5') }),
     );
   }
+  if (boards.some((board) => mostThreads(DEVICES[board.device]) > 0)) findings.push(await checkSoc());
   return findings;
+}
+
+async function checkSoc(): Promise<Finding> {
+  const check = 'system on a chip';
+  try {
+    processorVerilog();
+    return finding(check, `PicoRV32, ${(await findCompiler()).name}`);
+  } catch (error) {
+    return fromError(check, error);
+  }
 }
 
 const toolsOf = (board: BoardFile): string[] => programmersOf(board).map(({ tool }) => tool);
@@ -168,8 +183,11 @@ async function checkPorts(boards: BoardFile[]): Promise<Finding[]> {
 }
 
 async function checkAnswers(connection: Connection, signal?: AbortSignal): Promise<Finding[]> {
-  const { board, design, buildId, clockHz } = connection.info;
-  const handshake = finding('handshake', `${board} answers with ${design}, build ${buildId}`);
+  const { board, design, soc, buildId, clockHz } = connection.info;
+  const handshake = finding(
+    'handshake',
+    `${board} answers with ${soc ? 'the system on a chip' : design}, build ${buildId}`,
+  );
   const clock = await checkClock(connection, { signal });
   if (!clock) return [handshake];
   const fault = isAsClaimed(clock, clockHz)

@@ -46,7 +46,7 @@ function describeCycles({ rows, slots, agrees }: CyclesResult): string {
 }
 
 function trialLines(trial: Trial): string[] {
-  const { build, measuredClock, regression, cycles, failure, warnings } = trial;
+  const { build, measuredClock, regression, cycles, threads, failure, warnings } = trial;
   return lines([
     ['Result', describeOutcome(trial)],
     ['Error', failure?.message],
@@ -64,6 +64,12 @@ function trialLines(trial: Trial): string[] {
     ],
     ['Mismatch', regression?.failure && describeFailure(regression.failure).join('\n')],
     ['Cycles', cycles && describeCycles(cycles)],
+    [
+      'Threads',
+      threads &&
+        `${plural(threads.jobs, 'job')} in ${threads.milliseconds} ms beside one that never ends; ${threads.missed} missed; ${threads.decisions} decisions checked; worst latency ${threads.worstLatencyCycles} cycles`,
+    ],
+    ['Mismatch', threads?.difference],
     ['Programmer log', trial.programmerLog === '' ? '(empty)' : trial.programmerLog],
   ]);
 }

@@ -61,7 +61,8 @@ const ZIG_FLAGS = [
   '-target',
   'riscv32-freestanding-none',
   '-mcpu=generic_rv32+e-i',
-  '-fno-sanitize=all', '-fomit-frame-pointer',
+  '-fno-sanitize=all',
+  '-fomit-frame-pointer',
 ];
 
 export const ZIG: Compiler = {

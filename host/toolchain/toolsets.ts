@@ -37,6 +37,9 @@ export const TOOLSETS = {
 
 export type ToolsetName = keyof typeof TOOLSETS;
 
+/** The file beside a bitstream that holds the processor. */
+export const LICENCES = 'LICENSES.txt';
+
 /** Comes with `soc`, unless a RISC-V GCC is there. */
 export const COMPILER_TOOLSET: Toolset = {
   purpose: 'compiling for the system on a chip',

@@ -70,9 +70,13 @@ export async function kernelCost(
   runaway?: string,
 ): Promise<KernelCost> {
   const plan = planKernel(set, CORTEX_M0PLUS, { until: new Fraction(microseconds), runaway });
-  const { tasks, kernelCycles, busWaits = 0, worstLatency, compiler } = (
-    await runAdmitted(plan, CORTEX_M0PLUS, scheduling)
-  ).run;
+  const {
+    tasks,
+    kernelCycles,
+    busWaits = 0,
+    worstLatency,
+    compiler,
+  } = (await runAdmitted(plan, CORTEX_M0PLUS, scheduling)).run;
   const others = tasks.filter((_, index) => !plan.threads[index]?.runsAway);
   const jobs = tasks.reduce((sum, { released }) => sum + released, 0);
   return {

@@ -10,24 +10,28 @@ export const boardsCommand = defineCommand({
   async run() {
     const { listBoards } = await import('../../operations/list-boards.ts');
     const boards = await listBoards();
-    const rows = boards.map(({ name, family, device, clockMHz, bridge, defaultSlots, verification }) => [
-      name,
-      `${family} ${device}`,
-      clockMHz,
-      bridge.baud,
-      Object.values(defaultSlots)
-        .map((slots) => slots || '-')
-        .join(' / '),
-      verification,
-    ]);
+    const rows = boards.map(
+      ({ name, family, device, clockMHz, bridge, defaultSlots, threads, verification }) => [
+        name,
+        `${family} ${device}`,
+        clockMHz,
+        bridge.baud,
+        Object.values(defaultSlots)
+          .map((slots) => slots || '-')
+          .join(' / '),
+        threads || '-',
+        verification,
+      ],
+    );
     const notes = [
       '',
       `Slots are the defaults for ${DESIGN_NAMES.join(' / ')}. The last column is about the first two.`,
+      'Threads are those of the system on a chip.',
       'Nothing has run on a physical board.',
     ];
     return {
       json: { boards },
-      lines: [...table(['board', 'FPGA', 'MHz', 'baud', 'slots', 'verified'], rows), ...notes],
+      lines: [...table(['board', 'FPGA', 'MHz', 'baud', 'slots', 'threads', 'verified'], rows), ...notes],
     };
   },
 });

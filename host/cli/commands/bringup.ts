@@ -22,6 +22,7 @@ export const bringupCommand = defineCommand({
         ...BUILD_OPTIONS,
         ...FLASH_OPTIONS,
         design: { ...BUILD_OPTIONS.design, describe: 'Only this scheduler [default: each that fits]' },
+        soc: flag('Only the system on a chip; --no-soc leaves it out [default: last, where it is set up]'),
         out: text('Folder for the report and the builds [default: build/bringup]'),
         simulate: flag('Let each packed bitstream stand in for the board'),
         cases: wholeNumber('cases', 'Cases for each design [default: as in regress; 200 with --simulate]'),
@@ -52,7 +53,7 @@ export const bringupCommand = defineCommand({
       trial.design,
       trial.build?.slots ?? '-',
       trial.build?.clockMHz ?? '-',
-      trial.regression?.cases ?? '-',
+      trial.regression?.cases ?? trial.threads?.decisions ?? '-',
       describeOutcome(trial),
     ]);
     const facts = factLines([

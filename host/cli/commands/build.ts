@@ -1,5 +1,7 @@
+import { dirname, join } from 'node:path';
 import { describeHardware } from '../../hardware/hardware.ts';
 import type { Built } from '../../operations/build/build.ts';
+import { LICENCES } from '../../toolchain/toolsets.ts';
 import { defineCommand } from '../command.ts';
 import { BUILD_OPTIONS } from '../options.ts';
 import { buildRequest } from '../requests.ts';
@@ -14,6 +16,7 @@ export function buildLines(result: Built, ...more: [string, string][]): string[]
     ['Clock', `${result.clockMHz} MHz; timing analysis allows ${result.fmaxMHz} MHz`],
     ['UART', `${result.baud} baud`],
     ['Bitstream', result.bitstream],
+    ...(result.soc ? [['Licences', join(dirname(result.bitstream), LICENCES)] as [string, string]] : []),
     ['Logs', result.logs],
     ...more,
   ]);

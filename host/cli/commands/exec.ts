@@ -2,13 +2,20 @@ import { InputError } from '../../base/errors.ts';
 import { printable } from '../../base/text.ts';
 import type { Progress } from '../../base/work.ts';
 import { defineCommand, EXIT } from '../command.ts';
-import { SCHEDULER_OPTIONS, SOC_OPTIONS } from '../options.ts';
+import { SCHEDULER_OPTIONS, SOC_OPTIONS, text } from '../options.ts';
 import { socRequest } from '../requests.ts';
 import { printAnswer } from '../standard-output.ts';
 import { clearProgress, notify } from '../terminal.ts';
 
 /** A program's text stays text, whatever bytes it writes. */
 const shown = (text: string): string => text.replaceAll('\r', '').replace(/[^\n\t]+/g, printable);
+
+function parseMacros(list: string): string[] {
+  const macros = list.split(',');
+  const bad = macros.find((macro) => !/^[A-Za-z_]\w*(=.*)?$/.test(macro));
+  if (bad !== undefined) throw new Error(`--define takes NAME or NAME=VALUE, not "${bad}"`);
+  return macros;
+}
 
 export const execCommand = defineCommand({
   usage: 'exec <file>',
@@ -23,6 +30,10 @@ export const execCommand = defineCommand({
       .options({
         ...SCHEDULER_OPTIONS,
         timers: { ...SCHEDULER_OPTIONS.timers, describe: 'Which software scheduler [default: per-task]' },
+        define: {
+          ...text('Macros for the program and the kernel, like DEBUG,EDF_SWITCH_CYCLES=500'),
+          coerce: parseMacros,
+        },
         ...SOC_OPTIONS,
         slots: { ...SOC_OPTIONS.slots, describe: 'Threads of the virtual board [default: 63]' },
       })
@@ -47,7 +58,7 @@ export const execCommand = defineCommand({
     return { seconds, target: await chooseSocTarget(socRequest(args)) };
   },
 
-  async run({ file, scheduler, timers, json }, work, { seconds, target }) {
+  async run({ file, scheduler, timers, define, json }, work, { seconds, target }) {
     const { exec } = await import('../../operations/kernel/soc/exec.ts');
     const { withSoc } = await import('../../operations/kernel/soc/target.ts');
     const { describeOrigin } = await import('../../report/summaries.ts');
@@ -59,7 +70,14 @@ export const execCommand = defineCommand({
     };
     // A bar would write over the console's last line.
     const onProgress = (progress: Progress): void => void (last || work.onProgress?.(progress));
-    const request = { file, seconds, scheduler, timers, onOutput: json ? undefined : onOutput };
+    const request = {
+      file,
+      seconds,
+      scheduler,
+      timers,
+      macros: define,
+      onOutput: json ? undefined : onOutput,
+    };
     const result = await withSoc(target, (soc) => exec(soc, request, { ...work, onProgress }), work);
 
     if (last && !last.endsWith('\n')) printAnswer('\n');

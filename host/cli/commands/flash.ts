@@ -22,6 +22,7 @@ export const flashCommand = defineCommand({
         Object.keys(BUILD_OPTIONS).filter((name) => !['board', 'out'].includes(name)),
       )
       .example('$0 flash --board icebreaker', 'Then: edf regress --port auto')
+      .example('$0 flash --soc --board icebreaker', 'Then: edf kernel tasks.csv --until 10s --port auto')
       .example(
         '$0 flash --board icestick --bitstream edf.bin --device 1:7 --port /dev/ttyUSB3',
         'One board of several',

@@ -16,6 +16,8 @@ export const initCommand = defineCommand({
     const next = [
       ['schedule', join(folder, 'examples', 'jobs.csv')],
       ['regress', '--hdl', join(folder, 'hdl')],
+      ['setup', 'soc'],
+      ['exec', join(folder, 'examples', 'threads.c'), '--until', '50ms'],
     ];
     return {
       json: copies,

@@ -1,5 +1,6 @@
 import type { WorkOptions } from '../../base/work.ts';
 import { bitstreamLicences } from '../../toolchain/picorv32.ts';
+import { LICENCES } from '../../toolchain/toolsets.ts';
 import { outputBytes } from '../../toolchain/wasm-tool.ts';
 import { checkYosys, tryYosys } from '../../toolchain/yosys.ts';
 import { checked, type Keep, runTool } from './flow-tools.ts';
@@ -27,7 +28,7 @@ export async function runFlow(plan: BuildPlan, keep: Keep, work: WorkOptions): P
     { command: packer, args: [...packerFlags, 'layout', name], files: { layout } },
     work.signal,
   );
-  if (plan.hardware.soc) keep('LICENSES.txt', bitstreamLicences());
+  if (plan.hardware.soc) keep(LICENCES, bitstreamLicences());
   keep(name, outputBytes(checked(plan, packer, result), name));
   return measurements;
 }

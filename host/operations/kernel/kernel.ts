@@ -4,12 +4,12 @@ import type { WorkOptions } from '../../base/work.ts';
 import type { Origin } from '../../driver/device.ts';
 import type { Lane } from '../run/run.ts';
 import type { KernelPlan, KernelTraits } from './plan.ts';
+import { TIMERS, type Timers } from './timers.ts';
 import type { Watched } from './watcher.ts';
 import { AdmissionError } from './workload.ts';
 
-/** The software schedulers: with a timer for each task, or for each group of tasks with the same times. */
-export const TIMERS = ['per-task', 'grouped'] as const;
-export type Timers = (typeof TIMERS)[number];
+export { type ThreadTrial, tryThreads } from './soc/trial.ts';
+export { TIMERS, type Timers };
 
 export interface Scheduling {
   scheduler: 'hardware' | 'software';

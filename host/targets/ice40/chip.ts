@@ -34,7 +34,9 @@ export const ice40Reader: ChipReader = {
       'pins.pcf': FLOWS.ice40.constraints(board),
     };
     const args = ['-d', board.package, '-p', 'pins.pcf', 'chip.asc'];
-    const commented = await inScratchFolder(inputs, (cwd) => runChecked('icebox_vlog', args, { cwd, signal }));
+    const commented = await inScratchFolder(inputs, (cwd) =>
+      runChecked('icebox_vlog', args, { cwd, signal }),
+    );
     const chip = withLargeRams(commented).replace(/^\/\/.*\n/gm, '');
     return {
       verilog: withPlainPorts(withPllModel(chip, board)),

@@ -13,8 +13,14 @@ const DATABASES = [join('..', 'chipdb'), join('..', 'share', 'icebox')];
 
 function chipDatabase(): string {
   const tools = dirname(realpathSync(which.sync('icebox_vlog')));
-  const file = DATABASES.map((folder) => join(tools, folder, 'chipdb-5k.txt')).find((path) => existsSync(path));
-  if (!file) throw new ToolError("simulating the UP5K's large RAMs needs IceStorm's chipdb-5k.txt", simulationAdvice());
+  const file = DATABASES.map((folder) => join(tools, folder, 'chipdb-5k.txt')).find((path) =>
+    existsSync(path),
+  );
+  if (!file)
+    throw new ToolError(
+      "simulating the UP5K's large RAMs needs IceStorm's chipdb-5k.txt",
+      simulationAdvice(),
+    );
   return readFileSync(file, 'latin1');
 }
 
@@ -22,7 +28,9 @@ function chipDatabase(): string {
 function netsByWire(verilog: string): Map<string, string> {
   const nets = new Map<string, string>();
   let net = '';
-  for (const [, declared, x, y, wire] of verilog.matchAll(/^(?:wire|reg) (\w+)|^\/\/ \((\d+), (\d+), '(.+)'\)/gm)) {
+  for (const [, declared, x, y, wire] of verilog.matchAll(
+    /^(?:wire|reg) (\w+)|^\/\/ \((\d+), (\d+), '(.+)'\)/gm,
+  )) {
     if (declared) net = declared;
     else nets.set(`${x} ${y} ${wire}`, net);
   }
@@ -34,19 +42,25 @@ export function withLargeRams(verilog: string): string {
   // No other bitstream needs the database. These are the tiles at the foot of the UP5K's two edges.
   if (!/^\/\/ \((0|25), [12], 'lutff_global\/clk'\)/m.test(verilog)) return verilog;
   const nets = netsByWire(verilog);
-  const rams = [...chipDatabase().matchAll(/^\.extra_cell .* SPRAM\n((?:.+\n)+)/gm)].flatMap(([, lines = ''], index) => {
-    const wires = new Map(lines.split('\n').map((line) => [line.split(' ')[0], line.replace(/^\S+ /, '')]));
-    const netOf = (pin: string): string | undefined => nets.get(`${wires.get(pin)}`.replace(/ clk$/, ' lutff_global/clk'));
-    if (!netOf('CLOCK')) return [];
-    const bits = (port: string, width: number): string =>
-      Array.from({ length: width }, (_, bit) => netOf(`${port}_${bit}`) ?? (port === 'DATAOUT' ? `open_ram${index}[${bit}]` : "1'b0"))
-        .reverse()
-        .join(', ');
-    const ports = [
-      ...Object.entries(WIDTHS).map(([port, width]) => `.${port}({${bits(port, width)}})`),
-      ...PINS.map((pin) => `.${pin}(${netOf(pin) ?? "1'b0"})`),
-    ];
-    return `wire [15:0] open_ram${index};\nSB_SPRAM256KA large_ram${index} (${ports.join(', ')});\n`;
-  });
+  const rams = [...chipDatabase().matchAll(/^\.extra_cell .* SPRAM\n((?:.+\n)+)/gm)].flatMap(
+    ([, lines = ''], index) => {
+      const wires = new Map(lines.split('\n').map((line) => [line.split(' ')[0], line.replace(/^\S+ /, '')]));
+      const netOf = (pin: string): string | undefined =>
+        nets.get(`${wires.get(pin)}`.replace(/ clk$/, ' lutff_global/clk'));
+      if (!netOf('CLOCK')) return [];
+      const bits = (port: string, width: number): string =>
+        Array.from(
+          { length: width },
+          (_, bit) => netOf(`${port}_${bit}`) ?? (port === 'DATAOUT' ? `open_ram${index}[${bit}]` : "1'b0"),
+        )
+          .reverse()
+          .join(', ');
+      const ports = [
+        ...Object.entries(WIDTHS).map(([port, width]) => `.${port}({${bits(port, width)}})`),
+        ...PINS.map((pin) => `.${pin}(${netOf(pin) ?? "1'b0"})`),
+      ];
+      return `wire [15:0] open_ram${index};\nSB_SPRAM256KA large_ram${index} (${ports.join(', ')});\n`;
+    },
+  );
   return verilog.replace(/^endmodule/m, (end) => `${rams.join('')}${end}`);
 }

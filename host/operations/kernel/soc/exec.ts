@@ -19,6 +19,8 @@ const MAIN_SECONDS = 0.5;
 export interface ExecRequest extends Pick<Scheduling, 'scheduler' | 'timers'> {
   file: string;
   seconds: Fraction;
+  /** Each NAME or NAME=VALUE. */
+  macros?: string[] | undefined;
   onOutput?: ((text: string) => void) | undefined;
 }
 
@@ -45,10 +47,15 @@ export function checkIsC(file: string): void {
 }
 
 export async function exec(soc: Soc, request: ExecRequest, work: WorkOptions): Promise<ExecResult> {
-  const { file, seconds, scheduler, onOutput } = request;
+  const { file, seconds, scheduler, macros = [], onOutput } = request;
   const { clockHz } = soc.info;
   const until = cyclesOfRun(seconds.mul(clockHz));
-  const program = await buildProgram(soc, { file, path: resolve(file), flags: [] }, request, work);
+  const program = await buildProgram(
+    soc,
+    { file, path: resolve(file), flags: macros.map((macro) => `-D${macro}`) },
+    request,
+    work,
+  );
   await loadProgram(soc, program, work);
 
   const decoder = new TextDecoder();

@@ -60,7 +60,12 @@ function buildWorkload(soc: Soc, plan: KernelPlan, how: Scheduling, work: WorkOp
     'work.S': readFileSync(packagePath('host', 'operations', 'kernel', 'soc', 'work.S'), 'utf8'),
   };
   // These tasks use no spare time and no stack. Without a multiplier, judging them one by one would take seconds.
-  const flags = ['-DKERNEL_BUDGETS_ONLY', '-DWORK_STACK_BYTES=8', '-DEDF_SWITCH_CYCLES=32', `-DEDF_JUDGED_FROM=${plan.threads.length}`];
+  const flags = [
+    '-DKERNEL_BUDGETS_ONLY',
+    '-DWORK_STACK_BYTES=8',
+    '-DEDF_SWITCH_CYCLES=32',
+    `-DEDF_JUDGED_FROM=${plan.threads.length}`,
+  ];
   return buildProgram(soc, { file: plan.file, files, flags }, how, work);
 }
 
