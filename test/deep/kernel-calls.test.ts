@@ -3,16 +3,19 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { packagePath } from '../../host/base/paths.ts';
 import { runProgram } from '../support/kernel.ts';
-import { COMPACT, LEAN, program, SOFTWARE, T } from '../support/kernel-programs.ts';
+import { COMPACT, LEAN, ON_SOC, program, SOFTWARE, T } from '../support/kernel-programs.ts';
 
 const file = (name) => readFileSync(packagePath('examples', 'kernel', name), 'utf8');
 const BLOCKS = '.blocks = true';
 const KEEPS_PHASE = `${BLOCKS}, .keeps_phase = true`;
 
-describe.each([...SOFTWARE, LEAN, COMPACT])('with %s', (_, platform) => {
+describe.each([...SOFTWARE, LEAN, COMPACT, ...ON_SOC])('with %s', (_, platform) => {
+  // These use its interrupts, rest on its speed, or would take a minute on a simulated processor.
+  const onCortex = platform.soc ? () => {} : test;
+  const unlessSlowest = platform.soc && platform.scheduler === 'software' ? () => {} : test;
   const run = (jobs, creations, until) => runProgram(program(jobs, creations), platform, until * T);
 
-  test('the firmware prints what its page shows', async () => {
+  unlessSlowest('the firmware prints what its page shows', async () => {
     const printed = await runProgram(file('firmware.c'), platform, 5.9 * 48_000, [[2.3 * 48_000, 0]]);
     expect(file('README.md')).toContain(`\`\`\`text\n${printed}\n\`\`\``);
   });
@@ -39,7 +42,7 @@ describe.each([...SOFTWARE, LEAN, COMPACT])('with %s', (_, platform) => {
     expect(await run(jobs, tasks, 31)).toBe('start@0 woke@23 miss0 miss0 start@30');
   });
 
-  test('a task that reclaims goes on in spare time, and makes no other late', async () => {
+  unlessSlowest('a task that reclaims goes on in spare time, and makes no other late', async () => {
     const jobs = 'JOB(logger) { work(6); say("logged"); }\nJOB(steady) { work(2); say("steady"); }';
     const withKind = (kind) => run(jobs, [`0, logger, 1, 10, 20, 0, ${kind}`, '1, steady, 2.3, 3, 5, 2'], 14);
     expect([await withKind('.reclaims = true'), await withKind('')]).toEqual([
@@ -48,7 +51,7 @@ describe.each([...SOFTWARE, LEAN, COMPACT])('with %s', (_, platform) => {
     ]);
   });
 
-  test('all that want spare time get equal parts of it, whatever their periods', async () => {
+  onCortex('all that want spare time get equal parts of it, whatever their periods', async () => {
     const jobs = `JOB(add) { if (kernel_now() < T) { BACKGROUND(2, spin); BACKGROUND(3, spin); } }
       JOB(watch) { for (unsigned at = 0; at < 4; at++) { number((kernel_used(at) + 5 * T) / (10 * T)); put(" "); } }`;
     const tasks = [
@@ -77,8 +80,10 @@ describe.each([...SOFTWARE, LEAN, COMPACT])('with %s', (_, platform) => {
     expect(await run(jobs, tasks, 31)).toBe('1@0 2@0 1@10 2@10 1@20 2@20 1@24 1@28 2@30');
   });
 
-  test('a notice that comes first is kept, also from a handler, and a wait without one times out', async () => {
-    const jobs = `void handler(void) { expect(kernel_notify(0) == EDF_OK && kernel_wait(T) == EDF_BAD_TASK); }
+  onCortex(
+    'a notice that comes first is kept, also from a handler, and a wait without one times out',
+    async () => {
+      const jobs = `void handler(void) { expect(kernel_notify(0) == EDF_OK && kernel_wait(T) == EDF_BAD_TASK); }
       uint32_t vectors_of_own[48] __attribute__((aligned(256)));
       JOB(device) {
         for (int at = 0; at < 48; at++) vectors_of_own[at] = ((uint32_t *)REGISTER(0xe000ed08))[at];
@@ -91,12 +96,13 @@ describe.each([...SOFTWARE, LEAN, COMPACT])('with %s', (_, platform) => {
         kernel_notify(id); kernel_notify(id);
         expect(kernel_wait(1u << 30) == EDF_BAD_TIME);
         for (int n = 0; n < 4; n++) say(kernel_wait(n < 3 ? 3 * T : KERNEL_FOREVER) == EDF_OK ? "notice" : "timeout"); }`;
-    expect(await run(jobs, [`0, waiter, 5, 20, 50, 0, ${BLOCKS}`, '1, device, 1, 5, 50, 7'], 12)).toBe(
-      'notice@0 notice@0 timeout@3 notice@7',
-    );
-  });
+      expect(await run(jobs, [`0, waiter, 5, 20, 50, 0, ${BLOCKS}`, '1, device, 1, 5, 50, 7'], 12)).toBe(
+        'notice@0 notice@0 timeout@3 notice@7',
+      );
+    },
+  );
 
-  test('no notice is lost, whenever it meets the timeout', async () => {
+  onCortex('no notice is lost, whenever it meets the timeout', async () => {
     const jobs = `unsigned sent, taken;
       JOB(waiter) { for (;;) taken += kernel_wait(T + sent * 7 % 900) == EDF_OK; }
       JOB(sender) { if (sent < 300) { sent++; kernel_notify(2); } else { number(taken); board_halt(); } }

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { packagePath } from '../../host/base/paths.ts';
 import { runProgram } from '../support/kernel.ts';
-import { COMPACT, LEAN, program, SOFTWARE, T } from '../support/kernel-programs.ts';
+import { COMPACT, LEAN, ON_SOC, program, SOFTWARE, T } from '../support/kernel-programs.ts';
 
 test.each(SOFTWARE)(
   'software with %s keeps the longest periods while its clock wraps',
@@ -23,9 +23,11 @@ test.each(SOFTWARE)(
   },
 );
 
-describe.each([...SOFTWARE, LEAN, COMPACT, ['live', { scheduler: 'hardware', design: 'live' }]])(
+describe.each([...SOFTWARE, LEAN, COMPACT, ['live', { scheduler: 'hardware', design: 'live' }], ...ON_SOC])(
   'with %s',
   (_, platform) => {
+    // These are in its assembly, or rest on its speed.
+    const onCortex = platform.soc ? () => {} : test;
     const run = (jobs, creations, until, edges = []) => {
       return runProgram(
         program(jobs, creations),
@@ -41,7 +43,7 @@ describe.each([...SOFTWARE, LEAN, COMPACT, ['live', { scheduler: 'hardware', des
       expect(file('README.md')).toContain(`\`\`\`text\n${printed}\n\`\`\``);
     });
 
-    test('a thread that is preempted gets back every register and flag', async () => {
+    onCortex('a thread that is preempted gets back every register and flag', async () => {
       const registers = ['r1', 'r2', 'r3', 'r4', 'r5', 'r6', 'r7', 'r8', 'r9', 'r10', 'r11', 'r12', 'lr'];
       // The carry runs through the loop, and the stack is out of line with the 8 bytes of an exception frame.
       // A job that ends gives back r4 to r11 by itself, so one of the others is always stopped halfway.
@@ -192,9 +194,11 @@ describe.each([...SOFTWARE, LEAN, COMPACT, ['live', { scheduler: 'hardware', des
       );
     });
 
-    test('a destroy that interrupts a create, at any point, leaves the set of admitted tasks right', async () => {
-      // The destroyer comes a little later in each round. A third of the processor is free only if nothing is left over.
-      const jobs = `unsigned round;
+    onCortex(
+      'a destroy that interrupts a create, at any point, leaves the set of admitted tasks right',
+      async () => {
+        // The destroyer comes a little later in each round. A third of the processor is free only if nothing is left over.
+        const jobs = `unsigned round;
       JOB(nothing) {}
       JOB(destroyer) { expect(kernel_destroy(3) == EDF_OK); }
       JOB(creator) {
@@ -204,8 +208,9 @@ describe.each([...SOFTWARE, LEAN, COMPACT, ['live', { scheduler: 'hardware', des
         expect(CREATE(1, destroyer, 0.5, 2, 40, 0.01 * round) == EDF_OK);
         expect(CREATE(2, nothing, 1, 40, 40, 39) == EDF_OK);
         work(1); }`;
-      expect(await run(jobs, ['0, creator, 15, 40, 40, 0'], 24 * 80)).toBe('.'.repeat(24));
-    });
+        expect(await run(jobs, ['0, creator, 15, 40, 40, 0'], 24 * 80)).toBe('.'.repeat(24));
+      },
+    );
 
     test('a task is refused if the set could then miss, and the others go on', async () => {
       const jobs = `JOB(creator) { if (kernel_now() > T) return;

@@ -22,7 +22,11 @@ void put(const char *text) { while (*text) board_console = *text++; }
 void number(uint32_t n) { if (n > 9) number(n / 10); board_console = '0' + n % 10; }
 void say(const char *text) { put(text); put("@"); number(kernel_now() / T); put(" "); }
 void until(uint32_t time) { while (kernel_now() < time * T) continue; }
+#ifdef __riscv
+void work(uint32_t length) { uint32_t left = length * (T / 8) + 1; __asm__ volatile("1: addi %0, %0, -1; bnez %0, 1b" : "+r"(left)); }
+#else
 void work(uint32_t length) { uint32_t left = length * (T / 4) + 1; __asm__ volatile("1: nop; sub %0, #1; bne 1b" : "+l"(left)); }
+#endif
 void expect(bool holds) { if (!holds) say("WRONG"); }
 JOB(hello) { number(id); say(""); }
 JOB(spin) { for (;;) continue; }
@@ -45,3 +49,9 @@ export const SOFTWARE = [
 ];
 export const LEAN = ['the lean dispatcher', { scheduler: 'hardware', design: 'compact', lean: true }];
 export const COMPACT = ['compact', { scheduler: 'hardware', design: 'compact' }];
+
+/** On the system on a chip. */
+export const ON_SOC = [
+  ['the system on a chip', { scheduler: 'hardware', soc: true }],
+  ['software on the system on a chip (long)', { scheduler: 'software', timers: 'per-task', soc: true }],
+];

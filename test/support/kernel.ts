@@ -1,6 +1,8 @@
 import { execFile } from 'node:child_process';
 import { packagePath } from '../../host/base/paths.ts';
 import { buildMachine } from '../../scripts/kernel/build.ts';
+import { T } from './kernel-programs.ts';
+import { execText, probedSoc } from './soc.ts';
 import { needs } from './terminal.ts';
 
 /** `npm run -s kernel`, as a user would run it. */
@@ -14,9 +16,21 @@ export function kernel(args, options = {}) {
   });
 }
 
+/** PicoRV32 takes several cycles for an instruction and has no multiplier, so there the programs' unit is longer. */
+const SOC_SCALE = 8;
+
+async function runOnSoc(text, platform, until, edges) {
+  const scaled = text.replace(`#define T ${T}u`, `#define T ${SOC_SCALE * T}u`);
+  const scale = scaled === text ? 1 : SOC_SCALE;
+  const how = { ...platform, edges: edges.map(([time, input]) => [scale * time, input]) };
+  const { output, ended, fault } = await execText(await probedSoc(), scaled, scale * until, how);
+  return `${output}${ended === 'until' ? '' : fault && fault.kind !== 'abandoned-lock' ? fault.message : 'halted'}`.trim();
+}
+
 /** Runs a C program on the example kernel, and gives what it prints. `edges` are `[cycle, event input]`.
  * With `platform.leap`, sleep passes in steps of that many cycles, which only the software's timer can follow. */
 export async function runProgram(text, platform, until, edges = []) {
+  if (platform.soc) return runOnSoc(text, platform, until, edges);
   needs('arm-none-eabi-gcc');
   const machine = await buildMachine({ 'main.c': text }, { design: 'compact', slots: 8, ...platform });
   const runTo = (time) => {

@@ -34,11 +34,17 @@ const PROBES = {
 export async function probedSoc({ sources = loadSources(), compiler = 'gcc' } = {}) {
   needs('riscv64-unknown-elf-gcc');
   const job = virtualBoardJob(chooseHardware({ soc: true }), sources);
-  job.design.script.push(`expose ${Object.values(PROBES).map((wire) => `w:${wire}`).join(' ')}`);
+  job.design.script.push(
+    `expose ${Object.values(PROBES)
+      .map((wire) => `w:${wire}`)
+      .join(' ')}`,
+  );
   const simulation = new Simulation(await compileSimulation(job, {}));
   const { levels, edge } = simulation;
   const places = Object.fromEntries(
-    Object.entries({ ...PROBES, rx: 'rx_i', tx: 'tx_o', events: 'event_i', watch: 'watch_o' }).map(([name, port]) => [name, simulation.placeOf(port)]),
+    Object.entries({ ...PROBES, rx: 'rx_i', tx: 'tx_o', events: 'event_i', watch: 'watch_o' }).map(
+      ([name, port]) => [name, simulation.placeOf(port)],
+    ),
   );
   const board = {
     onCycle: undefined,
@@ -55,8 +61,16 @@ export async function probedSoc({ sources = loadSources(), compiler = 'gcc' } = 
 }
 
 /** `tasks` are `[name, wcet, period, deadline, offset]` in microseconds, as `until` is. `amend` may change the plan. */
-export async function runTasks(soc, tasks, until, { scheduler = 'hardware', timers = undefined, runaway = undefined, amend = undefined } = {}) {
-  const set = { unit: 'us', tasks: tasks.map(([name, wcet, period, deadline, offset]) => ({ name, wcet, period, deadline, offset })) };
+export async function runTasks(
+  soc,
+  tasks,
+  until,
+  { scheduler = 'hardware', timers = undefined, runaway = undefined, amend = undefined } = {},
+) {
+  const set = {
+    unit: 'us',
+    tasks: tasks.map(([name, wcet, period, deadline, offset]) => ({ name, wcet, period, deadline, offset })),
+  };
   const processor = socProcessor(soc, scheduler);
   const plan = planKernel(set, processor, { until: new Fraction(until), runaway });
   amend?.(plan);
@@ -64,11 +78,18 @@ export async function runTasks(soc, tasks, until, { scheduler = 'hardware', time
 }
 
 /** `edges` are `[cycle, event input]`. */
-export async function execText(soc, text, cycles, { scheduler = 'hardware', timers = undefined, edges = [] } = {}) {
+export async function execText(
+  soc,
+  text,
+  cycles,
+  { scheduler = 'hardware', timers = undefined, edges = [] } = {},
+) {
   if (edges.length > 0)
     soc.onCycle = () => {
       const now = soc.level('starting') ? soc.level('time') : -1;
-      soc.setEvents(edges.reduce((bits, [time, input]) => bits | (Number(now >= time && now < time + 20) << input), 0));
+      soc.setEvents(
+        edges.reduce((bits, [time, input]) => bits | (Number(now >= time && now < time + 20) << input), 0),
+      );
     };
   const seconds = new Fraction(Math.round(cycles), soc.info.clockHz);
   const result = await exec(soc, { file: scratchFile('main.c', text), seconds, scheduler, timers }, {});

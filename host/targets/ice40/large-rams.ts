@@ -40,13 +40,12 @@ function netsByWire(verilog: string): Map<string, string> {
 /** `verilog` has icebox_vlog's comments. A RAM is in use if its clock is wired. */
 export function withLargeRams(verilog: string): string {
   // No other bitstream needs the database. These are the tiles at the foot of the UP5K's two edges.
-  if (!/^\/\/ \((0|25), [12], 'lutff_global\/clk'\)/m.test(verilog)) return verilog;
+  if (!/^\/\/ \((0|25), [12], 'clk'\)/m.test(verilog)) return verilog;
   const nets = netsByWire(verilog);
   const rams = [...chipDatabase().matchAll(/^\.extra_cell .* SPRAM\n((?:.+\n)+)/gm)].flatMap(
     ([, lines = ''], index) => {
       const wires = new Map(lines.split('\n').map((line) => [line.split(' ')[0], line.replace(/^\S+ /, '')]));
-      const netOf = (pin: string): string | undefined =>
-        nets.get(`${wires.get(pin)}`.replace(/ clk$/, ' lutff_global/clk'));
+      const netOf = (pin: string): string | undefined => nets.get(wires.get(pin) ?? '');
       if (!netOf('CLOCK')) return [];
       const bits = (port: string, width: number): string =>
         Array.from(

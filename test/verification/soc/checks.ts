@@ -41,7 +41,9 @@ __asm__(".text; churn: addi sp, sp, -12; sw ra, 0(sp); sw s0, 4(sp); sw s1, 8(sp
   "${CHURNED.map((r) => `mv ${r}, a0;`).join('')}"
   "1: ${CHURNED.map((r, at) => `add ${r}, ${CHURNED.at(at - 3)}, ${r}; xor ${r}, ${r}, ${CHURNED.at(at - 1)};`).join('')}"
   "add ra, tp, ra; srli t0, t0, 1; addi a5, a5, -1; bnez a5, 1b;"
-  "${CHURNED.filter((r) => r !== 'a0').map((r) => `add a0, a0, ${r};`).join('')}"
+  "${CHURNED.filter((r) => r !== 'a0')
+    .map((r) => `add a0, a0, ${r};`)
+    .join('')}"
   "lw ra, 0(sp); lw s0, 4(sp); lw s1, 8(sp); addi sp, sp, 12; ret");
 static uint64_t stacks[${CHURNERS} + 1][32];
 static volatile uint32_t sums[${CHURNERS}], meddled;
@@ -72,7 +74,9 @@ function churn(id) {
     r[1] >>>= 1;
   }
   const sum = r.reduce((total, value) => (total + value) | 0);
-  return Array.from({ length: 8 }, (_, digit) => String.fromCharCode(97 + ((sum >>> (4 * digit)) & 15))).join('');
+  return Array.from({ length: 8 }, (_, digit) => String.fromCharCode(97 + ((sum >>> (4 * digit)) & 15))).join(
+    '',
+  );
 }
 
 /** Thread 1 goes so many words deep into a stack of 64, beside two that stay within theirs. */
@@ -91,12 +95,19 @@ int main(void) {
 export const CHECKS = {
   async registers(soc, how = {}) {
     const { output, ended } = await execText(soc, REGISTERS, 3e6, how);
-    expect([output, ended]).toEqual([`${Array.from({ length: CHURNERS }, (_, id) => churn(id)).join('')}.`, 'halted']);
+    expect([output, ended]).toEqual([
+      `${Array.from({ length: CHURNERS }, (_, id) => churn(id)).join('')}.`,
+      'halted',
+    ]);
   },
 
   async stacks(soc) {
     expect(await execText(soc, stackUser(64), 20_000)).toMatchObject({ fault: null });
-    expect((await execText(soc, stackUser(65), 20_000)).fault).toMatchObject({ kind: 'stack-overflow', thread: 1, function: 'deep' });
+    expect((await execText(soc, stackUser(65), 20_000)).fault).toMatchObject({
+      kind: 'stack-overflow',
+      thread: 1,
+      function: 'deep',
+    });
   },
 
   async figures(soc, how = {}) {
@@ -116,7 +127,11 @@ export const CHECKS = {
 
   /** The host looks away until the trace is full. */
   async lostTrace(soc) {
-    const tasks = [['a', 10, 150], ['b', 30, 210], ['late', 100, 1000, 1000, 150_000]];
+    const tasks = [
+      ['a', 10, 150],
+      ['b', 30, 210],
+      ['late', 100, 1000, 1000, 150_000],
+    ];
     const amend = ({ threads }) => Object.assign(threads[2], { budget: 700 });
     let hasSlept = false;
     const transfer = async (accesses) => {
@@ -128,8 +143,18 @@ export const CHECKS = {
     const { plan, run } = await runTasks({ ...soc, bus: { transfer } }, tasks, 200_000, { amend });
     soc.onCycle = undefined;
     const { tasks: judged, firstMiss } = judgeJobs(plan, seen.jobs);
-    expect(run).toMatchObject({ tasks: judged, firstMiss, workCycles: seen.work, overruns: null, checked: { difference: null } });
-    expect([run.tasks[2].missed, run.checked.tracedUntil < firstMiss.time, run.checked.decisions > 2000]).toEqual([50, true, true]);
+    expect(run).toMatchObject({
+      tasks: judged,
+      firstMiss,
+      workCycles: seen.work,
+      overruns: null,
+      checked: { difference: null },
+    });
+    expect([
+      run.tasks[2].missed,
+      run.checked.tracedUntil < firstMiss.time,
+      run.checked.decisions > 2000,
+    ]).toEqual([50, true, true]);
   },
 
   /** Only the model's replay can fail this one. */

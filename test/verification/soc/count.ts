@@ -33,7 +33,9 @@ export function countCycles(soc, until) {
     const time = level('time') - ORIGIN - 1;
     if (level('starting') === 15 && time <= until) {
       if (wasLaunch) launch(time);
-      const isStalled = level('waits') === 1 && (level('address') === SLEEP || (level('address') === AWAIT && !level('hasTask')));
+      const isStalled =
+        level('waits') === 1 &&
+        (level('address') === SLEEP || (level('address') === AWAIT && !level('hasTask')));
       if (time >= 0 && time < until) {
         if (worker !== null) {
           seen.work++;
@@ -64,7 +66,10 @@ export function judgeJobs({ threads, until }, jobs) {
     return releases;
   });
   const isMissed = ({ due, end }) => due <= until && !(end <= due);
-  const [first] = all.flat().filter(isMissed).sort((a, b) => a.due - b.due);
+  const [first] = all
+    .flat()
+    .filter(isMissed)
+    .sort((a, b) => a.due - b.due);
   const tasks = all.map((releases) => {
     const responses = releases.filter(({ end }) => end).map(({ end, release }) => end - release);
     return {
@@ -79,6 +84,12 @@ export function judgeJobs({ threads, until }, jobs) {
 
 /** For a run without a miss, in which no job is overtaken before it starts. */
 export function worstLatency(releases) {
-  const preempts = (job) => releases.every((other) => other === job || other.release > job.release || other.end <= job.release || other.due > job.due);
-  return Math.max(...releases.filter((job) => job.start && preempts(job)).map(({ start, release }) => start - release));
+  const preempts = (job) =>
+    releases.every(
+      (other) =>
+        other === job || other.release > job.release || other.end <= job.release || other.due > job.due,
+    );
+  return Math.max(
+    ...releases.filter((job) => job.start && preempts(job)).map(({ start, release }) => start - release),
+  );
 }
