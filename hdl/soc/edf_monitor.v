@@ -1,7 +1,7 @@
 `default_nettype none
 `include "edf_soc.vh"
 
-// Watches the switch and the dispatcher, and never holds up either. Its RAM has the trace in the lower half, and the
+// Keeps what the switch and the dispatcher do, and never holds up either. Its RAM has the trace in the lower half, and the
 // tally in the upper. The trace comes first there, then the host, then the tally.
 module edf_monitor #(
     parameter ID_BITS      = 6,
@@ -16,7 +16,6 @@ module edf_monitor #(
     // See edf_monitor_phases and edf_soc_switch.
     input  wire [             3:0] record_i,
     input  wire [     ID_BITS-1:0] thread_i,
-    input  wire                    ends_job_i,  // the processor asks the dispatcher for that
     // See edf_dispatch_core.
     input  wire [             2:0] dealt_i,
     input  wire [     ID_BITS-1:0] task_i,
@@ -38,11 +37,12 @@ module edf_monitor #(
   localparam TIMER = 0, ANSWER = 1, OVERRUN = 2;
 
   reg open;  // for a cycle longer than the counters count, so that a job may end as the run does
-  reg ending;
+  reg ending;  // a job has ended, and the dispatcher has yet to deal with that
+  wire job_ends = record_i == `EDF_RECORD_END;
 
   always @(posedge clk_i) begin
     open   <= runs_i && !over_i;
-    ending <= runs_i && (ends_job_i || (ending && !dealt_i[ANSWER]));
+    ending <= runs_i && (job_ends || (ending && !dealt_i[ANSWER]));
   end
 
   wire [3:0] dealt = !watches_i ? `EDF_RECORD_NONE
@@ -57,7 +57,7 @@ module edf_monitor #(
   wire serves_host = takes_i && !taken_o && !records;
 
   edf_monitor_trace #(.ID_BITS(ID_BITS), .RING_BITS(RING_BITS)) trace (
-      .clk_i(clk_i), .runs_i(runs_i), .open_i(open && runs_i), .time_i(time_i[18:0]),
+      .clk_i(clk_i), .runs_i(runs_i), .open_i(open), .time_i(time_i[18:0]),
       .switch_i(watches_i ? record_i : `EDF_RECORD_NONE), .thread_i(thread_i), .dealt_i(dealt), .task_i(task_i),
       .prints_i(prints_i), .byte_i(dat_i[7:0]), .printed_o(printed_o),
       .writes_o(records), .tail_o(tail), .record_o(record), .head_o(head), .is_empty_o(is_empty),
@@ -65,7 +65,7 @@ module edf_monitor #(
   );
 
   edf_monitor_tally #(.ID_BITS(ID_BITS)) tally (
-      .clk_i(clk_i), .runs_i(runs_i), .time_i(time_i), .job_ends_i(open && watches_i && record_i == `EDF_RECORD_END),
+      .clk_i(clk_i), .runs_i(runs_i), .time_i(time_i), .job_ends_i(open && watches_i && job_ends),
       .thread_i(thread_i), .overtaken_o(overtaken_o),
       .granted_i(!records && !takes_i), .address_o(tally_address), .writes_o(tallies), .sum_o(sum), .word_i(dat_o)
   );

@@ -18,16 +18,17 @@ module edf_monitor_phases (
 
   reg [LAG-1:0] working, idling;
 
-  assign works_o    = working[LAG-1];
-  assign idles_o    = idling[LAG-1];
+  assign works_o = working[LAG-1];
+  assign idles_o = idling[LAG-1];
 
   wire will_work = working[LAG-2] && !interrupted_i;
   wire will_idle = idling[LAG-2];
+  wire has_ended = job_ended_i && !interrupted_i;
 
   always @(posedge clk_i) begin
     working <= interrupted_i ? {LAG{1'b0}} : {working[LAG-2:0], !inside_i};
     idling  <= {idling[LAG-2:0], asleep_i};
-    if (will_work != works_o) record_o <= will_work ? `EDF_RECORD_RUN : job_ended_i && !interrupted_i ? `EDF_RECORD_END : `EDF_RECORD_ENTER;
+    if (will_work != works_o) record_o <= will_work ? `EDF_RECORD_RUN : has_ended ? `EDF_RECORD_END : `EDF_RECORD_ENTER;
     else if (will_idle != idles_o) record_o <= will_idle ? `EDF_RECORD_IDLE : `EDF_RECORD_ENTER;
     else record_o <= `EDF_RECORD_NONE;
   end

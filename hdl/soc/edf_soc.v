@@ -110,7 +110,7 @@ module edf_soc #(
 
   edf_monitor #(.ID_BITS(ID_BITS), .MONITOR_BITS(MONITOR_BITS)) monitor (
       .clk_i(clk_i), .runs_i(runs), .watches_i(watches), .time_i(now), .over_i(over), .record_i(record), .thread_i(thread_o),
-      .ends_job_i(record == `EDF_RECORD_END), .dealt_i(dealt), .task_i(wide_task[ID_BITS-1:0]), .prints_i(prints), .printed_o(printed),
+      .dealt_i(dealt), .task_i(wide_task[ID_BITS-1:0]), .prints_i(prints), .printed_o(printed),
       .takes_i(takes), .writes_i(writes_monitor), .address_i(host_address[MONITOR_BITS-1:0]), .dat_i(written),
       .taken_o(taken), .has_record_o(has_record), .dat_o(monitor_dat), .lost_o(lost), .overtaken_o(overtaken)
   );

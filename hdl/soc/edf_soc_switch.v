@@ -9,7 +9,7 @@ module edf_soc_switch #(
 ) (
     input  wire               clk_i,
     input  wire               runs_i,
-    // An access, in the cycle in which it is ready.
+    // An access. A load may wait, and its word is that of its last cycle.
     input  wire               fetches_i,
     input  wire               loads_i,
     input  wire               is_low_i,       // below EDF_MAP_SWITCH_END

@@ -20,14 +20,7 @@ const GCCS = [
   'riscv32-elf',
 ].map((prefix) => `${prefix}-gcc`);
 
-const FLAGS = [
-  '-mabi=ilp32e',
-  '-O2',
-  '-ffreestanding',
-  '-ffunction-sections',
-  '-fdata-sections',
-  '-Wl,--gc-sections',
-];
+const FLAGS = ['-mabi=ilp32e', '-O2', '-ffreestanding', '-ffunction-sections', '-fdata-sections'];
 
 /** It needs a routine of the compiler's own library. */
 const TRIAL = { 'trial.c': 'volatile unsigned long long a = 6, b = 3;\nvoid _start(void) { a /= b; }\n' };

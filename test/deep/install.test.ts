@@ -76,6 +76,13 @@ test.each(Object.keys(SOURCES))(
     expect((await edf('doctor')).findings.length).toBeGreaterThan(0);
     expect(await edf('flash', '--board', 'icestick', '--dry-run')).toMatchObject({ board: 'icestick' });
 
+    // These two need what `edf setup soc` has installed, and with no PATH that is Zig.
+    const threads = ['kernel', join('examples', 'kernel', 'tasks.csv'), '--until', '1ms'];
+    expect(await edf(...threads)).toMatchObject({ agrees: true, compiler: expect.stringContaining('Zig') });
+    expect((await edf('exec', join('examples', 'threads.c'), '--until', '1ms')).output).toBe(
+      '0 ms: sensor\n',
+    );
+
     const program =
       "import { connect } from 'edf-hil'; const b = await connect(); console.log(b.info.design); await b.close();";
     expect(await runChecked(process.execPath, ['--input-type=module', '-e', program], { cwd: project })).toBe(

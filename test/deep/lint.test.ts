@@ -3,6 +3,7 @@ import { BUS_NAMES } from '../../firmware-protocol/buses.ts';
 import { descriptionOf } from '../../host/designs/index.ts';
 import { chooseHardware } from '../../host/hardware/choose.ts';
 import { sizeParameters } from '../../host/hardware/hardware.ts';
+import { verilogOf } from '../../host/hardware/soc.ts';
 import { exportedFiles } from '../../host/operations/export.ts';
 import { inScratchFolder, runChecked, runNative } from '../../host/toolchain/native-tool.ts';
 import { loadSources } from '../../host/toolchain/sources.ts';
@@ -76,6 +77,25 @@ describe.each(COPROCESSORS)('$name', (coprocessor) => {
 test.each([0, 1])('an iCE40 board is clean with its PLL, FROM_PAD being %i', async (fromPad) => {
   const flags = ['-DEDF_ICE40', '-DEDF_PLL', '-DEDF_HOLD_HIGH', `-GPLL_FROM_PAD=${fromPad}`, '-GSLOTS=2'];
   expect(await lintIce40(loadSources().files, 'edf_board', flags)).toBe('');
+});
+
+test.each([
+  [2, []],
+  [63, ['EDF_EVENT_PINS=4', 'EDF_WATCH_PINS=7']],
+  [64, ['EDF_EVENT_PINS=1']],
+  [255, ['EDF_WATCH_PINS=9']],
+])('the system on a chip is clean with %i threads and %j', async (slots, pins) => {
+  const hardware = chooseHardware({ soc: true, slots });
+  const { sources, defines } = verilogOf(hardware, loadSources());
+  // The processor is not ours to lint, and it alone has a timescale.
+  const waiver = {
+    'core.vlt': '`verilator_config\nlint_off -file "picorv32.v"\nlint_off -rule TIMESCALEMOD\n',
+  };
+  const flags = [
+    ...[...defines, ...pins].map((macro) => `-D${macro}`),
+    ...verilatorParameters(sizeParameters(hardware)),
+  ];
+  expect(await lint({ ...sources.files, ...waiver }, 'edf_board', ['core.vlt', ...flags])).toBe('');
 });
 
 test.each([lint, lintIce40])('a wire that is never used is a complaint', async (lintWith) => {

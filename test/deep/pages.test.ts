@@ -85,3 +85,13 @@ test("the cycles page has the measured curve beside the paper's", async () => {
   expect(await page.locator('#chart .work > *').count()).toBe(32);
   expect(await page.textContent('#chart')).toMatch(/measured.*paper/s);
 });
+
+test("a kernel's page has a lane for each thread, and names its target", async () => {
+  const tasks = scratchFile('tasks.csv', `name,wcet,period\n"${HTML_NAME}",100,1000\nslow,1500,4000\n`);
+  const { page } = await report('kernel', tasks, '--until', '8ms');
+  expect(await viewOf(page)).toEqual(expect.arrayContaining([0, 8000]));
+  expect(await page.textContent('#timeline')).toContain('slow');
+  expect(await page.textContent('body')).toMatch(
+    /system on a chip, 63 threads, on the virtual board[\s\S]*agrees on/,
+  );
+});

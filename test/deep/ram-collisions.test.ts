@@ -16,11 +16,11 @@ import { needs } from '../support/terminal.ts';
 const READ = 'read_data_o <= words[read_address_i];';
 const SPOILT_READ = `${READ} if (write_i && write_address_i == read_address_i) read_data_o <= {$random, $random};`;
 
-test('every memory is an edf_ram', () => {
+test("every memory is an edf_ram, but for the system on a chip's large ones", () => {
   const withMemory = Object.entries(loadSources().files).filter(([, text]) =>
     /^\s*reg\b[^;=]*\w\s*\[/m.test(text.replace(/^(\s*reg)\s*\[[^\]]*\]/gm, '$1 ').replace(/\/\/.*/g, '')),
   );
-  expect(withMemory.map(([name]) => name)).toEqual(['edf_ram.v']);
+  expect(withMemory.map(([name]) => name)).toEqual(['edf_ram.v', 'edf_soc_ram.v']);
 });
 
 async function withNoisyRam(request, use) {

@@ -150,3 +150,14 @@ test.each([
 ])('with %s it says what to do', (_, env, message) =>
   expectRefusal(userWith('no-index = true', env()), message),
 );
+
+test('beside a RISC-V GCC, the system on a chip needs only its processor', async () => {
+  needs('riscv64-unknown-elf-gcc');
+  const user = userOf(await packageIndex(TOOLSETS.soc));
+  const { json } = await edf(['setup', 'soc', '--json'], { env: user.env });
+  expect(json).toMatchObject({
+    outcome: 'installed',
+    compiler: { name: expect.stringMatching(/^GCC /), folder: null },
+  });
+  expect(user.leftovers()).toEqual([expect.stringMatching(/^soc-/)]);
+});

@@ -16,6 +16,21 @@ test.each(
   CHECKS[name](await probedSoc(), { scheduler: 'software', timers }),
 );
 
+test('so it does if a RAM gives noise wherever a real one may', async () => {
+  const collision =
+    'if (write_i && write_address_i == read_address_i) read_data_o <= ~words[read_address_i] ^ write_data_i;';
+  const sources = [
+    { file: 'edf_ram.v', from: '<= words[read_address_i];', to: `<= words[read_address_i]; ${collision}` },
+    {
+      file: 'edf_soc_ram.v',
+      from: '<= words[address_i];',
+      to: '<= words[address_i]; else read_data_o <= ~write_data_i;',
+    },
+  ].reduce(edited, loadSources());
+  const soc = await probedSoc({ sources });
+  for (const name of ['registers', 'stacks', 'misses']) await CHECKS[name](soc);
+});
+
 const FAULTS = faultsIn({
   'edf_soc_banks.v': [
     ['registers', 'wdata[BANK_BITS-1:0] :', "{1'b0, wdata[BANK_BITS-2:0]} :"],

@@ -18,6 +18,17 @@ test.each(['ardupilot_copter', 'rosace', 'rosace_offsets'])(
   },
 );
 
+test.each(['ardupilot_copter', 'rosace', 'rosace_offsets'])(
+  '%s runs on the system on a chip, with the jobs of `edf run`',
+  async (name) => {
+    const args = [outsideSet('periodic', `${name}.csv`), '--until', 100_000, '--json'];
+    const [ideal, real] = [await edf(['run', ...args]), await edf(['kernel', ...args])];
+    const counts = ({ json }) =>
+      json.tasks.map(({ released, completed, missed }) => [released, completed, missed]);
+    expect([counts(real), real.json.agrees, real.json.traceLost]).toEqual([counts(ideal), true, false]);
+  },
+);
+
 // Three are unschedulable, one leaves the kernel no time, and one has a deadline after its period.
 test.each([
   ['generic_avionics', 'ms', /could then be missed/],

@@ -2,9 +2,10 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { generatedFiles } from '../../firmware-protocol/generate/index.ts';
 import { BOARD, RELEASE_UNIT, SCHEDULER, SELF_TEST } from '../../firmware-protocol/registers.ts';
+import { SOC } from '../../firmware-protocol/soc.ts';
 import { packagePath } from '../../host/base/paths.ts';
 
-const registers = Object.entries({ ...SCHEDULER, ...BOARD, ...SELF_TEST, ...RELEASE_UNIT });
+const registers = Object.entries({ ...SCHEDULER, ...BOARD, ...SELF_TEST, ...RELEASE_UNIT, ...SOC });
 
 test.each(Object.entries(generatedFiles()))('%s is what `npm run generate` writes', (path, text) => {
   expect(readFileSync(packagePath(path), 'utf8')).toBe(text);

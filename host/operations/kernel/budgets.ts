@@ -1,9 +1,11 @@
 import { check } from '../../model/check.ts';
 
-/** What a budget has on top of the WCET, in cycles. It is the same for both schedulers. */
+/** What a budget has on top of the WCET, in cycles. */
 export interface Allowance {
   perJob: number;
   perPreemption: number;
+  /** What admission counts for each job beside its budget, where it is worth not trying budgets that leave less. */
+  admittedBeside?: number;
 }
 
 /** Nearer to a full processor, the admission test grows long. */
@@ -71,7 +73,9 @@ export function budgetsOf(tasks: readonly Times[], allowance: Allowance): [Budge
     }));
   const all = Math.max(0, ...counted.map(({ average, most }) => most - average));
   let more = all;
-  while (more > 0 && !fits(allowing(more))) more = Math.floor(0.75 * more);
+  const { admittedBeside = 0 } = allowance;
+  const asAdmitted = (task: Times): Times => ({ ...task, wcet: task.wcet + admittedBeside });
+  while (more > 0 && !fits(allowing(more).map(asAdmitted))) more = Math.floor(0.75 * more);
   const budgetsFrom = (most: number): [Budgets, ...Budgets[]] => [
     { budgets: allowing(most).map(({ wcet }) => wcet), coversAll: most === all },
     ...(most > 0 ? budgetsFrom(Math.floor(most / 2)) : []),

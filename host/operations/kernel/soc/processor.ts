@@ -30,7 +30,7 @@ const RECORDS_AT_A_TIME = 20_000;
 
 /** What the switch costs the job that is charged for it. Software reads the time from C. */
 const ALLOWANCES = {
-  hardware: { perJob: 16, perPreemption: 16 },
+  hardware: { perJob: 16, perPreemption: 16, admittedBeside: 160 },
   software: { perJob: 176, perPreemption: 144 },
 } as const;
 

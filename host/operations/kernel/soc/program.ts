@@ -104,7 +104,11 @@ export async function buildProgram(
     ? { 'program.o': await compile([...defines, '-c', path], files, 'program.o') }
     : {};
   const program = readElf(
-    await compile([...Object.keys(objects), ...args], { ...files, ...objects }, 'program.elf'),
+    await compile(
+      [...Object.keys(objects), ...args, '-Wl,--gc-sections'],
+      { ...files, ...objects },
+      'program.elf',
+    ),
   );
   checkSize(program, soc, file);
   listVariables(program);
