@@ -8,6 +8,8 @@ interface Doubts {
   /** Of its budget, the least and the most that it can have used. */
   least: number;
   most: number;
+  /** The last cycle that `most` counts. */
+  chargedUntil: number;
   /** The end of the switch after its last job. */
   endedBy: number;
   /** That was in this period, so the scheduler may have taken it for this one's. */
@@ -23,7 +25,7 @@ export class SoftwareReplay extends Replay {
 
   constructor(tasks: readonly ReplayedTask[]) {
     super(tasks);
-    this.#doubts = tasks.map(() => ({ least: 0, most: 0, endedBy: 0, mayHaveEnded: false }));
+    this.#doubts = tasks.map(() => ({ least: 0, most: 0, chargedUntil: 0, endedBy: 0, mayHaveEnded: false }));
   }
 
   add({ kind, id, time }: TraceRecord): void {
@@ -38,31 +40,48 @@ export class SoftwareReplay extends Replay {
     if (!this.#running) return;
     const { id, since } = this.#running;
     this.#running = null;
+    const sure = time - PREEMPTION_CYCLES;
+    // It went on, so the scheduler had seen all that was due by then.
+    if (sure > since && this.#takeTimers(since)) this.#expectNoSwitch(id, since);
+    this.#charge(id, since, time);
     const doubts = this.#doubts[id ?? -1];
     if (doubts) {
       doubts.least += time - since;
-      doubts.most += time - since;
-      if (time - since > PREEMPTION_CYCLES && doubts.least > this.budgetOf(id as number) + PREEMPTION_CYCLES)
+      if (sure > since && doubts.least > this.budgetOf(id as number) + PREEMPTION_CYCLES)
         throw new Disagreement(time, `${this.name(id)} has used up its budget, and was not stopped`);
     }
-    const sure = time - PREEMPTION_CYCLES;
-    while (sure > since && this.#takeFirstTimer(sure))
-      if (!this.#canPick(id))
-        throw new Disagreement(
-          Math.max(since, this.model.now),
-          `${this.name(this.model.next)} should run, and no switch came`,
-        );
+    while (sure > since && this.#takeInstant(sure)) this.#expectNoSwitch(id, this.model.now);
   }
 
-  /** False if none is due by then. */
-  #takeFirstTimer(time: number): boolean {
+  #expectNoSwitch(id: number | null, time: number): void {
+    if (!this.#canPick(id))
+      throw new Disagreement(time, `${this.name(this.model.next)} should run, and no switch came`);
+  }
+
+  /** The task may have paid for these cycles. */
+  #charge(id: number | null, from: number, to: number): void {
+    const doubts = this.#doubts[id ?? -1];
+    if (doubts) Object.assign(doubts, { most: doubts.most + to - from, chargedUntil: to });
+  }
+
+  /** These two are false if no timer is due by then. This takes the soonest, and all of the same time. */
+  #takeInstant(time: number): boolean {
     const [first] = this.timers;
-    if (!first || first.time > time) return false;
-    this.takeTimer(first);
-    const doubts = this.#doubts[first.task.id] as Doubts;
-    if (first.what === 'periodEnds')
-      Object.assign(doubts, { least: 0, most: 0, mayHaveEnded: doubts.endedBy >= first.time });
-    return true;
+    return first !== undefined && this.#takeTimers(Math.min(first.time, time));
+  }
+
+  #takeTimers(time: number): boolean {
+    let hasTaken = false;
+    for (let [first] = this.timers; first && first.time <= time; [first] = this.timers) {
+      this.takeTimer(first);
+      hasTaken = true;
+      const doubts = this.#doubts[first.task.id] as Doubts;
+      if (first.what !== 'periodEnds') continue;
+      doubts.least = 0;
+      doubts.most = Math.min(doubts.most, Math.max(0, doubts.chargedUntil - first.time));
+      doubts.mayHaveEnded = doubts.endedBy >= first.time;
+    }
+    return hasTaken;
   }
 
   /** Whether all that the model has ahead of this thread may have been stopped. If so, they are. */
@@ -82,18 +101,14 @@ export class SoftwareReplay extends Replay {
   #switch(id: number | null, time: number): void {
     const { id: former, at, hasEnded } = this.#left;
     if (hasEnded && former !== null) {
-      while (this.#takeFirstTimer(at));
+      this.#takeTimers(at);
       this.endJob(former, at);
       Object.assign(this.#doubts[former] ?? {}, { endedBy: time });
     }
-    const charge = (task: number | null): void => {
-      const doubts = this.#doubts[task ?? -1];
-      if (doubts) doubts.most += time - at;
-    };
-    charge(former);
-    while (!this.#canPick(id) && this.#takeFirstTimer(time));
+    this.#charge(former, at, time);
+    while (!this.#canPick(id) && this.#takeInstant(time));
     this.decide(id, time);
-    if (id !== former || hasEnded) charge(id);
+    if (id !== former || hasEnded) this.#charge(id, at, time);
     Object.assign(this.#doubts[id ?? -1] ?? {}, { mayHaveEnded: false });
     this.#running = { id, since: time };
   }
