@@ -4,7 +4,14 @@ import { TIME_BITS } from '../../host/operations/kernel/plan.ts';
 import { CLOCK_HZ, ENTRY_CYCLES, RETURN_CYCLES } from '../kernel/machine.ts';
 import type { PlacedBuild } from './dispatcher-clocks.ts';
 import { shown } from './figures.ts';
-import { type KernelCost, type KernelFigures, type KernelRow, LOAD, TARGET_TASKS } from './kernel.ts';
+import {
+  type Contest,
+  type KernelCost,
+  type KernelFigures,
+  type KernelRow,
+  LOAD,
+  TARGET_TASKS,
+} from './kernel.ts';
 
 type Measure = 'cyclesPerJob' | 'worstLatency';
 type Outcome = KernelRow['hardware'][number] | undefined;
@@ -17,28 +24,23 @@ const formOf = ({ design, lean }: PlacedBuild): string => (lean ? 'lean' : `\`${
 const nameOf = (build: PlacedBuild): string =>
   `${formOf(build)}, \`${build.board}\`, ${CLOCK_MHZ / build.divisor} MHz`;
 
-/** With fewer misses, or else the lower figure. */
-const betterSoftware = ({ software }: KernelRow, measure: Measure): KernelRow['software'][number] =>
-  software.reduce((a, b) => ((a.misses - b.misses || a[measure] - b[measure]) <= 0 ? a : b));
-
 const withMisses = (text: string, { misses }: KernelCost): string =>
   misses > 0 ? `${text}, ${shown(misses)} missed` : text;
 
+/** The better software, with fewer misses or else the lower figure, and then each build beside it. */
+export function contest({ software, hardware }: Contest, measure: Measure): string[] {
+  const better = software.reduce((a, b) => ((a.misses - b.misses || a[measure] - b[measure]) <= 0 ? a : b));
+  const beside = (cost: Outcome): string =>
+    ran(cost)
+      ? withMisses(`${shown(cost[measure])} (${shown(better[measure] / cost[measure], 1)})`, cost)
+      : (cost ?? '');
+  return [withMisses(`${shown(better[measure])}, ${better.timers}`, better), ...hardware.map(beside)];
+}
+
 function table({ builds, rows }: KernelFigures, measure: Measure): string {
-  const cells = (row: KernelRow): string[] => {
-    const software = betterSoftware(row, measure);
-    const hardware = (cost: Outcome): string =>
-      ran(cost)
-        ? withMisses(`${shown(cost[measure])} (${shown(software[measure] / cost[measure], 1)})`, cost)
-        : (cost ?? '');
-    return [
-      withMisses(`${shown(software[measure])}, ${software.timers}`, software),
-      ...row.hardware.map(hardware),
-    ];
-  };
   return markdownTable(
     ['Periods', 'Tasks', 'Software', ...builds.map(nameOf)],
-    rows.map((row) => [row.periods, row.tasks, ...cells(row)]),
+    rows.map((row) => [row.periods, row.tasks, ...contest(row, measure)]),
   );
 }
 

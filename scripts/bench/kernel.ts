@@ -2,7 +2,13 @@
 import Fraction from 'fraction.js';
 import { Random } from '../../host/cases/random.ts';
 import type { TaskSet } from '../../host/model/tasks.ts';
-import { runAdmitted, type Scheduling, TIMERS, type Timers } from '../../host/operations/kernel/kernel.ts';
+import {
+  type Processor,
+  runAdmitted,
+  type Scheduling,
+  TIMERS,
+  type Timers,
+} from '../../host/operations/kernel/kernel.ts';
 import { planKernel } from '../../host/operations/kernel/plan.ts';
 import { AdmissionError } from '../../host/operations/kernel/workload.ts';
 import { CORTEX_M0PLUS } from '../kernel/processor.ts';
@@ -22,6 +28,7 @@ const PERIODS = {
 };
 
 export type Periods = keyof typeof PERIODS;
+export const PERIOD_NAMES = Object.keys(PERIODS) as Periods[];
 
 export interface KernelCost {
   cyclesPerJob: number;
@@ -32,12 +39,15 @@ export interface KernelCost {
   compiler: string;
 }
 
-export interface KernelRow {
-  periods: Periods;
-  tasks: number;
+export interface Contest {
   software: (KernelCost & { timers: Timers })[];
   /** For each build. Null if it has too few slots. */
   hardware: (KernelCost | 'refused' | null)[];
+}
+
+export interface KernelRow extends Contest {
+  periods: Periods;
+  tasks: number;
 }
 
 export interface KernelFigures {
@@ -68,15 +78,15 @@ export async function kernelCost(
   scheduling: Scheduling,
   microseconds: number,
   runaway?: string,
+  processor: Processor = CORTEX_M0PLUS,
 ): Promise<KernelCost> {
-  const plan = planKernel(set, CORTEX_M0PLUS, { until: new Fraction(microseconds), runaway });
-  const {
-    tasks,
-    kernelCycles,
-    busWaits = 0,
-    worstLatency,
-    compiler,
-  } = (await runAdmitted(plan, CORTEX_M0PLUS, scheduling)).run;
+  const plan = planKernel(set, processor, { until: new Fraction(microseconds), runaway });
+  const { run } = await runAdmitted(plan, processor, scheduling);
+  const { tasks, kernelCycles, busWaits = 0, worstLatency, compiler, checked } = run;
+  if (checked && (checked.difference || checked.tracedUntil < plan.until))
+    throw new Error(
+      `a run is not all as the model has it: ${checked.difference?.message ?? 'trace was lost'}`,
+    );
   const others = tasks.filter((_, index) => !plan.threads[index]?.runsAway);
   const jobs = tasks.reduce((sum, { released }) => sum + released, 0);
   return {
@@ -88,7 +98,7 @@ export async function kernelCost(
   };
 }
 
-function refused(error: unknown): 'refused' {
+export function refused(error: unknown): 'refused' {
   if (error instanceof AdmissionError) return 'refused';
   throw error;
 }
@@ -111,7 +121,7 @@ export async function measureKernel(
     return row;
   };
   const figures: KernelFigures = { microseconds, builds, rows: [], runaways: [] };
-  for (const periods of Object.keys(PERIODS) as Periods[]) {
+  for (const periods of PERIOD_NAMES) {
     for (const tasks of counts) figures.rows.push(await measure(periods, tasks));
     if (counts.includes(TARGET_TASKS)) figures.runaways.push(await measure(periods, TARGET_TASKS, '0'));
   }

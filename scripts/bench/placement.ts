@@ -18,11 +18,11 @@ export const keepNothing = (): void => undefined;
  * Of the whole build, with the median of the seeds' MHz. Each seed is kept by itself, so a benchmark that is
  * stopped carries on where it was.
  */
-export async function routed(request: BuildRequest): Promise<Hardware & Measurements> {
+export async function routed(request: BuildRequest, seeds = SEEDS): Promise<Hardware & Measurements> {
   const plan = await planBuild(request);
   let netlist: Buffer | undefined;
   const results: Measurements[] = [];
-  for (const seed of SEEDS) {
+  for (const seed of seeds) {
     const route = async (): Promise<Measurements> => {
       netlist ??= await synthesise(plan, keepNothing, {});
       const { cells, rams, fmaxMHz } = await fitAndPlace({ ...plan, seed }, netlist, keepNothing, {});

@@ -1,5 +1,5 @@
 import { markdownTable } from '../../firmware-protocol/generate/reference-page.ts';
-import { shown } from './figures.ts';
+import { describeMachine, shown } from './figures.ts';
 import { type Growth, LONG_SECONDS, TURNS } from './growth.ts';
 import { ROUTED_ON } from './placement.ts';
 import { type DesignTimings, STARTS, type ToolkitFigures } from './toolkit.ts';
@@ -40,6 +40,8 @@ export function toolkitSection({ startUp, designs }: ToolkitFigures, growth: Gro
     `${shown(usual.megabytes)}, ${shown(tenfold.megabytes)}`,
   ]);
   return `## Toolkit
+
+${describeMachine()}
 
 ${markdownTable(['At 32 slots and 16 bits', ...designs.map(({ design }) => `\`${design}\``)], rows)}
 

@@ -1,6 +1,6 @@
 import type { Hardware } from '../../host/hardware/hardware.ts';
 import { verilate } from '../../host/targets/verilated-board.ts';
-import { virtualParameters } from '../../host/targets/virtual-board.ts';
+import { virtualBoardJob } from '../../host/targets/virtual-board.ts';
 import { loadSources } from '../../host/toolchain/sources.ts';
 import type { Parameters } from '../../host/toolchain/yosys.ts';
 
@@ -14,9 +14,10 @@ export function nativeBoard(
   optimisation = '-O2',
   sources = loadSources(),
 ): Promise<string> {
-  const parameters = virtualParameters(hardware, sources);
+  const { top, parameters = {}, defines = [], sources: read } = virtualBoardJob(hardware, sources).design;
   const flags = [
     ...verilatorParameters(parameters),
+    ...defines.map((macro) => `-D${macro}`),
     '-MAKEFLAGS',
     `OPT_FAST=${optimisation}`,
     '--unroll-count',
@@ -24,9 +25,9 @@ export function nativeBoard(
   ];
   return verilate(
     {
-      identity: sources.files,
-      files: async () => sources.files,
-      top: 'edf_top',
+      identity: read.files,
+      files: async () => read.files,
+      top,
       clocksPerBit: Number(parameters.CLOCKS_PER_BIT),
       flags,
     },

@@ -4,8 +4,8 @@ import { expect, test } from 'vitest';
 import { packagePath } from '../../host/base/paths.ts';
 import { edf, scratchFile } from '../support/edf.ts';
 import { execText, probedSoc } from '../support/soc.ts';
+import { CHECKS } from '../support/soc-checks.ts';
 import { emulated } from '../support/terminal.ts';
-import { CHECKS } from '../verification/soc/checks.ts';
 
 const STARTER = packagePath('examples', 'threads.c');
 const TASKS = packagePath('examples', 'kernel', 'tasks.csv');

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { loadSources } from '../../host/toolchain/sources.ts';
 import { probedSoc } from '../support/soc.ts';
+import { CHECKS } from '../support/soc-checks.ts';
 import { edited, faultsIn } from '../verification/proofs/proof.ts';
-import { CHECKS } from '../verification/soc/checks.ts';
 
 test.each(Object.keys(CHECKS))('it passes the check of its %s', async (name) =>
   CHECKS[name](await probedSoc()),

@@ -1,8 +1,8 @@
 // What the system on a chip must pass. Each check throws if it does not.
 import { expect } from 'vitest';
-import { SOC } from '../../../firmware-protocol/soc.ts';
-import { execText, runTasks } from '../../support/soc.ts';
-import { countCycles, judgeJobs, worstLatency } from './count.ts';
+import { SOC } from '../../firmware-protocol/soc.ts';
+import { execText, runTasks } from './soc.ts';
+import { countCycles, judgeJobs, worstLatency } from './soc-count.ts';
 
 /** Each remainder of 8 cycles is among the wcets, and `e` and `f` tie. */
 const TASKS = [

@@ -1,7 +1,7 @@
 // The figures of a run, counted from the processor's own state in each cycle. It shares nothing with the monitor, which
 // sees only the bus, or with the host's reading of the trace.
-import { SOC_IO, SOC_MAP } from '../../../firmware-protocol/soc.ts';
-import { ORIGIN } from '../../../host/operations/kernel/soc/figures.ts';
+import { SOC_IO, SOC_MAP } from '../../firmware-protocol/soc.ts';
+import { ORIGIN } from '../../host/operations/kernel/soc/figures.ts';
 
 const FETCH_STATE = 0x40;
 const KERNEL_BANK = 63;
