@@ -3,6 +3,8 @@ import { expect, test } from 'vitest';
 import { placeDispatcher } from '../../scripts/bench/dispatcher-clocks.ts';
 import { benchSet, kernelCost, measureKernel } from '../../scripts/bench/kernel.ts';
 import { kernelSection } from '../../scripts/bench/kernel-section.ts';
+import { socRows } from '../../scripts/bench/soc.ts';
+import { socSection } from '../../scripts/bench/soc-section.ts';
 import { measureSoftware } from '../../scripts/bench/software.ts';
 import { softwareSection } from '../../scripts/bench/software-section.ts';
 import { DividedPort } from '../../scripts/kernel/divided-port.ts';
@@ -28,6 +30,18 @@ test.each([
   expect(compact.worstLatency).toBeLessThan(cost.worstLatency);
   for (const scheduling of [software, COMPACT[1]])
     expect((await kernelCost(set, scheduling, 10_000, '0')).misses).toBe(0);
+});
+
+test('on the system on a chip, the page has each side, and a refusal where software runs the set', async () => {
+  const tight = { tasks: [{ name: 'a', wcet: 40, period: 250, deadline: 90 }], unit: 'us' };
+  const sets = [
+    { name: 'calm', set: benchSet('2 to 20 ms', 8) },
+    { name: 'tight', set: tight },
+  ];
+  const rows = await socRows(sets, 20_000);
+  const page = socSection({ microseconds: 20_000, rows, builds: [], race: { virtual: 1e6, verilator: 2e6 } });
+  expect(page).toMatch(/\| calm \| 8 \| \d{3}, per-task \| [34]\d \(\d+\.\d\) \|/);
+  expect(page).toMatch(/\| tight \| 1 \| \d{3}, per-task \| refused \|/);
 });
 
 test('an access to a slower port waits for its next cycle, and takes whole ones', async () => {
