@@ -29,12 +29,13 @@ const withMisses = (text: string, { misses }: KernelCost): string =>
 
 /** The better software, with fewer misses or else the lower figure, and then each build beside it. */
 export function contest({ software, hardware }: Contest, measure: Measure): string[] {
-  const better = software.reduce((a, b) => ((a.misses - b.misses || a[measure] - b[measure]) <= 0 ? a : b));
+  const [better] = software.toSorted((a, b) => a.misses - b.misses || a[measure] - b[measure]);
+  const lead = (cost: KernelCost): string =>
+    better ? ` (${shown(better[measure] / cost[measure], 1)})` : '';
   const beside = (cost: Outcome): string =>
-    ran(cost)
-      ? withMisses(`${shown(cost[measure])} (${shown(better[measure] / cost[measure], 1)})`, cost)
-      : (cost ?? '');
-  return [withMisses(`${shown(better[measure])}, ${better.timers}`, better), ...hardware.map(beside)];
+    ran(cost) ? withMisses(`${shown(cost[measure])}${lead(cost)}`, cost) : (cost ?? '');
+  const theirs = better ? withMisses(`${shown(better[measure])}, ${better.timers}`, better) : 'refused';
+  return [theirs, ...hardware.map(beside)];
 }
 
 function table({ builds, rows }: KernelFigures, measure: Measure): string {

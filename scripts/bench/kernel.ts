@@ -40,6 +40,7 @@ export interface KernelCost {
 }
 
 export interface Contest {
+  /** Those that admit the set. */
   software: (KernelCost & { timers: Timers })[];
   /** For each build. Null if it has too few slots. */
   hardware: (KernelCost | 'refused' | null)[];

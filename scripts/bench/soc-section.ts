@@ -50,8 +50,8 @@ ${contestTable(rows)}
 
 - **The software** is the better of [the two schedulers](#a-kernel-with-and-without-the-dispatcher), for each row and figure. It needs no dispatcher, which is
   [a large part of the logic](#hardware). PicoRV32 takes about four cycles an instruction, so a faster processor would narrow the gap.
-- **"Refused"** is by admission, which counts [the most that the dispatcher can take](isolation.md). Software's admission does not count
-  its own time. So it can run a set that the dispatcher refuses, and can also admit one that then misses.
+- **"Refused"** is by admission, of [budgets that allow for the switches](threads.md#budgets). The dispatcher's also counts [the most that it can take](isolation.md)
+  itself, and software's does not. So software can run a set that the dispatcher refuses, and can also admit one that then misses.
 - **A runaway** is the task with the shortest period, which never ends its job. The misses are the other tasks'.
 
 The builds are those of \`edf build --soc\`, with its seed. Those above the board's own clock take \`--clock\`.

@@ -99,11 +99,10 @@ export async function socRows(sets: NamedSet[], microseconds: number): Promise<S
     const rows: SocRow[] = [];
     for (const named of sets) {
       const row: SocRow = { name: named.name, tasks: named.set.tasks.length, software: [], hardware: [] };
-      for (const timers of TIMERS)
-        row.software.push({
-          timers,
-          ...(await costOn(soc, named, microseconds, { scheduler: 'software', timers })),
-        });
+      for (const timers of TIMERS) {
+        const cost = await costOn(soc, named, microseconds, { scheduler: 'software', timers }).catch(refused);
+        if (cost !== 'refused') row.software.push({ timers, ...cost });
+      }
       row.hardware.push(await costOn(soc, named, microseconds, { scheduler: 'hardware' }).catch(refused));
       rows.push(row);
     }

@@ -32,16 +32,18 @@ test.each([
     expect((await kernelCost(set, scheduling, 10_000, '0')).misses).toBe(0);
 });
 
-test('on the system on a chip, the page has each side, and a refusal where software runs the set', async () => {
+test('on the system on a chip, the page has each side, also where one refuses the set', async () => {
   const tight = { tasks: [{ name: 'a', wcet: 40, period: 250, deadline: 90 }], unit: 'us' };
   const sets = [
     { name: 'calm', set: benchSet('2 to 20 ms', 8) },
     { name: 'tight', set: tight },
+    { name: 'crowded', set: benchSet(HARMONIC, 63) },
   ];
   const rows = await socRows(sets, 20_000);
   const page = socSection({ microseconds: 20_000, rows, builds: [], race: { virtual: 1e6, verilator: 2e6 } });
   expect(page).toMatch(/\| calm \| 8 \| \d{3}, per-task \| [34]\d \(\d+\.\d\) \|/);
   expect(page).toMatch(/\| tight \| 1 \| \d{3}, per-task \| refused \|/);
+  expect(page).toMatch(/\| crowded \| 63 \| refused \| 3\d \|/);
 });
 
 test('an access to a slower port waits for its next cycle, and takes whole ones', async () => {
