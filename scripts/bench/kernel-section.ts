@@ -31,7 +31,7 @@ const withMisses = (text: string, { misses }: KernelCost): string =>
 export function contest({ software, hardware }: Contest, measure: Measure): string[] {
   const [better] = software.toSorted((a, b) => a.misses - b.misses || a[measure] - b[measure]);
   const lead = (cost: KernelCost): string =>
-    better ? ` (${shown(better[measure] / cost[measure], 1)})` : '';
+    better?.misses === 0 ? ` (${shown(better[measure] / cost[measure], 1)})` : '';
   const beside = (cost: Outcome): string =>
     ran(cost) ? withMisses(`${shown(cost[measure])}${lead(cost)}`, cost) : (cost ?? '');
   const theirs = better ? withMisses(`${shown(better[measure])}, ${better.timers}`, better) : 'refused';

@@ -44,12 +44,13 @@ All tasks start together. Down to the runaways they use ${shown(100 * LOAD)}% of
 
 **Cycles a job** are all that are neither a task's own work nor sleep. **Worst latency** is in cycles, from the release of a job that
 should preempt to its first instruction. In brackets is software's figure over the dispatcher's. No job missed its deadline unless its
-cell says so.
+cell says so. Where software misses, it has run out of processor, and its figures are not comparable.
 
 ${contestTable(rows)}
 
 - **The software** is the better of [the two schedulers](#a-kernel-with-and-without-the-dispatcher), for each row and figure. It needs no dispatcher, which is
   [a large part of the logic](#hardware). PicoRV32 takes about four cycles an instruction, so a faster processor would narrow the gap.
+  Their queues are sorted lists; with many unrelated periods, heaps could lower their figures.
 - **"Refused"** is by admission, of [budgets that allow for the switches](threads.md#budgets). The dispatcher's also counts [the most that it can take](isolation.md)
   itself, and software's does not. So software can run a set that the dispatcher refuses, and can also admit one that then misses.
 - **A runaway** is the task with the shortest period, which never ends its job. The misses are the other tasks'.

@@ -56,7 +56,16 @@ export interface SocFigures {
   race: Race;
 }
 
-/** With those that suit software best: a single rate, and a deadline too short for the dispatcher's admission. */
+function tenTimesSlower({ tasks, ...set }: TaskSet): TaskSet {
+  const slower = tasks.map(({ name, wcet, period }) => ({
+    name,
+    wcet: 10 * Number(wcet),
+    period: 10 * Number(period),
+  }));
+  return { ...set, tasks: slower };
+}
+
+/** With those that suit software best: a single rate, slow rates, and a deadline too short for the dispatcher's admission. */
 async function socSets(): Promise<NamedSet[]> {
   const example = await readTasks(packagePath('examples', 'kernel', 'tasks.csv'));
   const tight = example.tasks.map((task, index) => (index === 0 ? { ...task, deadline: 100 } : task));
@@ -70,6 +79,10 @@ async function socSets(): Promise<NamedSet[]> {
     ...PERIOD_NAMES.flatMap((name) =>
       [8, TARGET_THREADS, 63].map((count) => ({ name, set: benchSet(name, count) })),
     ),
+    ...[TARGET_THREADS, 63].map((count) => ({
+      name: '20 to 200 ms',
+      set: tenTimesSlower(benchSet('2 to 20 ms', count)),
+    })),
     ...PERIOD_NAMES.map((name) => ({
       name: `${name}, with a runaway`,
       set: benchSet(name, TARGET_THREADS),

@@ -26,6 +26,10 @@ const BARE_PORT = {
     static inline bool port_may_switch(void) { return true; }
     static inline void port_enable_scheduler(void) {}
     static inline void port_pick_again(void) {}
+    static inline void port_prepare(struct thread *thread) {}
+    static inline struct thread *port_current(void) { return 0; }
+    static inline void port_forget_job(void) {}
+    static inline void port_run_in_place(struct thread *owner, uint32_t saved) {}
     static inline void port_start_timer(void) {}
     static inline uint32_t port_now(void) { return 0; }
     static inline void port_set_alarm(uint32_t time) {}

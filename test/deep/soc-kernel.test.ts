@@ -66,6 +66,14 @@ test('beside a thread that never ends, no other misses', async () => {
   ]);
 });
 
+test('a software scheduler that never comes back is an answer, with its misses', async () => {
+  const flags = ['--until', '30ms', '--scheduler', 'software', '--timers', 'per-task'];
+  const { code, json, stderr } = await kernel(unrelated(63), ...flags);
+  expect([code, json.agrees, stderr]).toEqual([0, true, expect.stringContaining('cannot keep up')]);
+  expect(json.kernelCycles).toBeGreaterThan(0.9 * json.totalCycles);
+  expect(total(json, 'missed')).toBeGreaterThan(0.7 * total(json, 'released'));
+});
+
 test('more than 63 tasks get a larger virtual board, and each has its thread', async () => {
   const rows = Array.from({ length: 130 }, (_, row) => [`t${row}`, 5, 10_000 + row]);
   const { json } = await kernel(csv(rows), '--until', '5ms');

@@ -146,7 +146,12 @@ async function run(
     onRecords: (words: number[]) => trace.add(words),
   };
   const last = await supervise(soc, program, supervision, work);
-  if (last.ending !== 'over') {
+  // These threads never mask interrupts, so it is the scheduler that has not come back. The figures are whole all the same.
+  if (last.ending === 'masked' && how.scheduler === 'software')
+    work.onWarning?.(
+      `with ${how.timers} timers, the software scheduler cannot keep up with the releases, and takes the whole processor`,
+    );
+  else if (last.ending !== 'over') {
     const word = async (name: string): Promise<number> =>
       (await readWords(soc, 'program', symbolOf(program, name).address / 4, 1))[0] ?? 0;
     const words: Record<string, number> = { created: await word('created'), refusal: await word('refusal') };
