@@ -59,7 +59,10 @@ export interface KernelFigures {
   runaways: KernelRow[];
 }
 
-export function benchSet(periods: Periods, count: number): TaskSet {
+export function benchSet(
+  periods: Periods,
+  count: number,
+): { tasks: { name: string; wcet: number; period: number }[]; unit: 'us' } {
   const random = new Random(1, count);
   const shares = Array.from({ length: count }, () => random.between(50, 150));
   const total = shares.reduce((sum, share) => sum + share);

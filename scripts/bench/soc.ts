@@ -56,13 +56,11 @@ export interface SocFigures {
   race: Race;
 }
 
-function tenTimesSlower({ tasks, ...set }: TaskSet): TaskSet {
-  const slower = tasks.map(({ name, wcet, period }) => ({
-    name,
-    wcet: 10 * Number(wcet),
-    period: 10 * Number(period),
-  }));
-  return { ...set, tasks: slower };
+function tenTimesSlower({ tasks, ...set }: ReturnType<typeof benchSet>): TaskSet {
+  return {
+    ...set,
+    tasks: tasks.map(({ name, wcet, period }) => ({ name, wcet: 10 * wcet, period: 10 * period })),
+  };
 }
 
 /** With those that suit software best: a single rate, slow rates, and a deadline too short for the dispatcher's admission. */
