@@ -2,6 +2,7 @@
 import { InputError } from '../base/errors.ts';
 import { checkRange } from '../base/range.ts';
 import type { DeviceSize } from '../boards/devices.ts';
+import { DEFAULT_RUN_DESIGN } from '../designs/index.ts';
 import { processorVerilog } from '../toolchain/picorv32.ts';
 import { OLDER_COPY, type Sources } from '../toolchain/sources.ts';
 import { bankBitsOf, estimateCells, estimateRams } from './capacity.ts';
@@ -12,7 +13,7 @@ export const SOC_SLOTS = [63, 127, 255] as const;
 const [USUAL_SLOTS, , MOST_SLOTS] = SOC_SLOTS;
 
 const FIXED = {
-  design: 'compact',
+  design: DEFAULT_RUN_DESIGN,
   timeBits: 32,
   releaseUnit: false,
   selfTest: false,
