@@ -10,19 +10,19 @@ test.each([
 });
 
 test.each([
-  ['the core of compact at 64 x 32', { slots: 64, timeBits: 32 }, 'core', { cells: 904, rams: 12 }],
+  ['the core of compact at 64 x 32', { slots: 64, timeBits: 32 }, 'core', { cells: 906, rams: 12 }],
   ['the core of compact at 1,024 x 16', { slots: 1024 }, 'core', { cells: 818, rams: 17 }],
   [
     'compact, the dispatcher and Wishbone at 64 x 32',
     { slots: 64, timeBits: 32, dispatcher: true },
     'top',
-    { cells: 3383, rams: 25 },
+    { cells: 3375, rams: 25 },
   ],
   [
     'the lean dispatcher and Wishbone at 64 x 32',
     { slots: 64, timeBits: 32, dispatcher: true, lean: true },
     'top',
-    { cells: 1890, rams: 13 },
+    { cells: 1889, rams: 13 },
   ],
 ])('%s', async (_, size, part, area) => {
   expect(await ice40Area({ design: 'compact', ...size }, part)).toEqual(area);
