@@ -5,7 +5,6 @@ import { z } from 'zod';
 import { InputError } from '../base/errors.ts';
 import { protectInput } from '../base/protected-files.ts';
 import { BOARD_SCHEMA, type BoardFile } from '../boards/board-file.ts';
-import { withoutSocPins } from '../boards/pins.ts';
 import { DESIGN_NAMES } from '../designs/index.ts';
 import { readJsonFile } from '../input/formats/json.ts';
 
@@ -43,9 +42,11 @@ const BUILD_RECORD = MANIFEST_SCHEMA.extend({
 
 export type Manifest = z.infer<typeof MANIFEST_SCHEMA>;
 
-/** The first release refuses a board with keys that it does not know, and a simulation needs none of those. */
-export function boardForManifest(wired: BoardFile): BoardFile {
-  const board = withoutSocPins(wired);
+/**
+ * The first release refuses a board with keys that it does not know, and a simulation needs none of those.
+ * The pins of the system on a chip stay. Only its builds have them, and no release without it can use those.
+ */
+export function boardForManifest(board: BoardFile): BoardFile {
   const { modemLines: _lines, lowLatency: _latency, ...bridge } = board.bridge;
   const { holdHigh, holdLow: _low, ...pins } = board.pins;
   return { ...board, bridge, pins: { ...pins, holdHigh: [holdHigh].flat()[0] } };

@@ -66,10 +66,12 @@ test("a manifest's board has only what release 1 can read", async () => {
     readFileSync(packagePath('test', 'fixtures', 'bitstream-manifest-v1.json'), 'utf8'),
   );
   const known = [...keysOf(released.board), 'pins.holdHigh: string', 'programmers[].sram[]: string'];
-  for (const board of await loadAllBoards())
+  for (const name of boardNames()) {
+    const { board } = await planBuild({ board: name });
     expect(known).toEqual(
       expect.arrayContaining(keysOf(JSON.parse(JSON.stringify(boardForManifest(board))))),
     );
+  }
 });
 
 test('a size that cannot fit is refused at once, with one that would', async () => {

@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { InputError, ToolError } from '../../base/errors.ts';
 import { type BoardFile, oscillatorHz } from '../../boards/board-file.ts';
+import { hasLowEvents } from '../../boards/pins.ts';
 import { pllOutput } from '../../boards/pll.ts';
 import { installationOf, isPresent, packagesOf, runInstalled } from '../../toolchain/installation.ts';
 import { lastLines } from '../../toolchain/native-tool.ts';
@@ -58,10 +59,12 @@ export function chipOf(configuration: Configuration, board: BoardFile): Chip {
     return isInput ? idOf({ ...pad, name: `JPADDI${pad.pio}_PIO` }) : undefined;
   };
   const [oscillator, rx] = [padWire(board.pins.clock), padWire(board.pins.rx)];
+  const events = new Set(board.pins.events?.map(padWire));
   // The simulation ticks at the rate of the one clock, so a PLL passes its input on.
   const inputModel: CellModel = (netlist, wire) => {
     const id = idOf(wire);
     if (id === rx) return 'rx_i';
+    if (events.has(id)) return hasLowEvents(board) ? "1'b1" : "1'b0";
     if (wire.name === 'JLOCK_PLL') return pllLock(netlist, wire);
     if (id === oscillator || /^JCLKO[PS]_PLL$/.test(wire.name)) {
       clocks.set(id, wire);

@@ -2,6 +2,7 @@
 import { InputError } from '../../base/errors.ts';
 import { oscillatorHz } from '../../boards/board-file.ts';
 import { FLOWS, NEXTPNR_ICE40 } from '../../boards/flows.ts';
+import { withoutSocPins } from '../../boards/pins.ts';
 import { inScratchFolder, runChecked } from '../../toolchain/native-tool.ts';
 import { outputBytes, runWasmTool } from '../../toolchain/wasm-tool.ts';
 import type { ChipReader } from '../chip.ts';
@@ -31,7 +32,8 @@ export const ice40Reader: ChipReader = {
 
     const inputs = {
       'chip.asc': outputBytes(unpacked, 'chip.asc'),
-      'pins.pcf': FLOWS.ice40.constraints(board),
+      // The event inputs are left open. They then keep one level, and only an edge counts.
+      'pins.pcf': FLOWS.ice40.constraints(withoutSocPins(board)),
     };
     const args = ['-d', board.package, '-p', 'pins.pcf', 'chip.asc'];
     const commented = await inScratchFolder(inputs, (cwd) =>
