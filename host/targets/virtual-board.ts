@@ -14,7 +14,7 @@ export const VIRTUAL_BOARD_NAME = 'virtual';
 const CLOCKS_PER_BIT = 1;
 export const VIRTUAL_CLOCK_HZ = 12_000_000;
 
-export function virtualParameters(hardware: Hardware, sources: Sources): Parameters {
+function virtualParameters(hardware: Hardware, sources: Sources): Parameters {
   return topParameters(hardware, {
     board: VIRTUAL_BOARD_NAME,
     clockHz: VIRTUAL_CLOCK_HZ,

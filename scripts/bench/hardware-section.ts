@@ -3,7 +3,7 @@ import { descriptionOf, keepsList } from '../../host/designs/index.ts';
 import { isolatedTiming, listTiming } from '../../host/designs/timing.ts';
 import type { Hardware } from '../../host/hardware/hardware.ts';
 import type { Measurements } from '../../host/operations/build/placement.ts';
-import { shown } from './figures.ts';
+import { ofAll, shown } from './figures.ts';
 import type { HardwareFigures } from './hardware.ts';
 import { ECP5_BUILD, ROUTED_ON, SEEDS } from './placement.ts';
 import { cyclesAgainstCells } from './plots.ts';
@@ -42,8 +42,8 @@ function buildTable(builds: (Hardware & Measurements)[], cells: string, chip: st
     builds.map((built) => [
       ...sizeOf(built),
       built.releaseUnit ? '`--release-unit`' : built.dispatcher ? '`--dispatcher`' : '',
-      `${shown(built.cells.used)} of ${shown(built.cells.available)}`,
-      `${built.rams.used} of ${built.rams.available}`,
+      ofAll(built.cells),
+      ofAll(built.rams),
       shown(built.fmaxMHz),
     ]),
   );

@@ -1,12 +1,9 @@
 import { markdownTable } from '../../firmware-protocol/generate/reference-page.ts';
-import type { Usage } from '../../host/boards/placer-log.ts';
 import { VIRTUAL_CLOCK_HZ } from '../../host/targets/virtual-board.ts';
-import { describeMachine, shown } from './figures.ts';
+import { describeMachine, ofAll, shown } from './figures.ts';
 import { LOAD } from './kernel.ts';
 import { contest } from './kernel-section.ts';
 import { RACED_PERIODS, type SocBuild, type SocFigures, type SocRow, TARGET_THREADS } from './soc.ts';
-
-const ofAll = ({ used, available }: Usage): string => `${shown(used)} of ${shown(available)}`;
 
 function contestTable(rows: SocRow[]): string {
   return markdownTable(

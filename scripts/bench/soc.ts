@@ -122,7 +122,7 @@ export async function socRows(sets: NamedSet[], microseconds: number): Promise<S
   return withSoc(await chooseSocTarget({}), measure, {});
 }
 
-export async function socBuilds(): Promise<SocBuild[]> {
+async function socBuilds(): Promise<SocBuild[]> {
   const boards = (await loadAllBoards()).filter(({ device }) => mostThreads(DEVICES[device]) > 0);
   return inParallel(boards, async ({ name: board }) => {
     const request = { board, soc: true, clockMHz: FROM_PLL[board] };
