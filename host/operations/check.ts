@@ -4,7 +4,7 @@ import type { ReadOptions } from '../input/file/options.ts';
 import { readBytes } from '../input/file/text-file.ts';
 import { parseTasks } from '../input/read-tasks.ts';
 import type { Reading } from '../input/sets/reading.ts';
-import { beginCheck, type CheckOptions, type CheckResult } from '../model/check.ts';
+import { beginCheck, type CheckOptions, type CheckResult } from '../model/analysis/check.ts';
 
 /** So many are done before a progress display would be of use. */
 const QUIET_JOBS = 1_000_000;

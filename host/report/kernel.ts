@@ -2,10 +2,10 @@
 import { basename } from 'node:path';
 import { plural } from '../base/text.ts';
 import { describeHardware } from '../hardware/hardware.ts';
+import { analyse } from '../model/analysis/verdict.ts';
 import { exactTasks } from '../model/exact-tasks.ts';
 import type { TaskSet } from '../model/tasks.ts';
 import type { TimeUnit } from '../model/time.ts';
-import { analyse } from '../model/verdict.ts';
 import { describeProcessor, type KernelRun } from '../operations/kernel/kernel.ts';
 import type { KernelPlan, KernelTraits } from '../operations/kernel/plan.ts';
 import { type CheckedResult, type KernelResult, timeIn } from '../operations/kernel/result.ts';

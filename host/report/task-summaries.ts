@@ -2,7 +2,7 @@
 import type Fraction from 'fraction.js';
 import { plural } from '../base/text.ts';
 import type { Reading } from '../input/sets/reading.ts';
-import type { CheckResult } from '../model/check.ts';
+import type { CheckResult } from '../model/analysis/check.ts';
 import { type ExactTimes, timeAt } from '../model/exact-result.ts';
 import { decimalDigits, toNumber, toTime } from '../model/time.ts';
 import type { RunResult } from '../operations/run/run.ts';

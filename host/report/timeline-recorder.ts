@@ -1,4 +1,4 @@
-import { DemandBound } from '../model/demand-bound.ts';
+import { DemandBound } from '../model/analysis/demand-bound.ts';
 import type { TickEvent } from '../model/periodic.ts';
 import { toNumber } from '../model/time.ts';
 import type { RunPlan } from '../operations/run/plan.ts';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../host/cases/random.ts';
 import { chooseHardware } from '../../host/hardware/choose.ts';
-import { check } from '../../host/model/check.ts';
+import { check } from '../../host/model/analysis/check.ts';
 import { requestsToChange, requestsToCreate } from '../../host/model/dispatcher/requests.ts';
 import { DispatcherState } from '../../host/model/dispatcher/state.ts';
 import { exportedFiles } from '../../host/operations/export.ts';

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import Fraction from 'fraction.js';
 import { expect, test } from 'vitest';
-import { allSteps, check } from '../../host/model/check.ts';
-import { demandTest } from '../../host/model/demand.ts';
+import { allSteps, check } from '../../host/model/analysis/check.ts';
+import { demandTest } from '../../host/model/analysis/demand.ts';
+import { findFirstMiss } from '../../host/model/analysis/first-miss.ts';
+import { analyse, judge } from '../../host/model/analysis/verdict.ts';
 import { exactTasks } from '../../host/model/exact-tasks.ts';
-import { findFirstMiss } from '../../host/model/first-miss.ts';
 import { simulate } from '../../host/model/periodic.ts';
-import { analyse, judge } from '../../host/model/verdict.ts';
 import { holds } from '../support/property.ts';
 import { oneOffTask, periodicTask } from '../support/task-sets.ts';
 import { tickByTick } from './tick-by-tick.ts';

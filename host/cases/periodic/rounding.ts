@@ -1,6 +1,6 @@
 // From shares of a utilisation to whole wcets. All sums are exact.
 import Fraction from 'fraction.js';
-import { approximate, commonDenominator } from '../../model/load.ts';
+import { approximate, commonDenominator } from '../../model/analysis/load.ts';
 import { exact } from '../../model/time.ts';
 
 /** How a total fails the one that was asked for. */

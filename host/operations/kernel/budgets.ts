@@ -1,4 +1,4 @@
-import { check } from '../../model/check.ts';
+import { check } from '../../model/analysis/check.ts';
 
 /** What a budget has on top of the WCET, in cycles. */
 export interface Allowance {

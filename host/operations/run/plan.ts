@@ -2,12 +2,12 @@ import Fraction from 'fraction.js';
 import { InputError } from '../../base/errors.ts';
 import type { WorkOptions } from '../../base/work.ts';
 import { checkSupported, type Needs, type Span } from '../../hardware/needs.ts';
+import type { Quotient } from '../../model/analysis/load.ts';
+import { type Analysis, analyse } from '../../model/analysis/verdict.ts';
 import { type ExactTask, exactTasks, exactTime, timesOf } from '../../model/exact-tasks.ts';
-import type { Quotient } from '../../model/load.ts';
 import type { OnMiss, TickTask } from '../../model/periodic.ts';
 import type { TaskSet } from '../../model/tasks.ts';
 import { commonTick, formatTime, type Time, type TimeUnit, toTicks } from '../../model/time.ts';
-import { type Analysis, analyse } from '../../model/verdict.ts';
 
 /** A default run is cut to about this many jobs. */
 const USUAL_JOBS = 5000;

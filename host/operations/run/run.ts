@@ -3,11 +3,11 @@ import type { WorkOptions } from '../../base/work.ts';
 import { checkFits } from '../../connection/fit.ts';
 import { type Device, type Origin, originOf } from '../../driver/device.ts';
 import { type LoggedEvent, runOnHardware } from '../../driver/release-unit.ts';
+import { approximate } from '../../model/analysis/load.ts';
+import { judge, type Overload, overloadOf, type Verdict } from '../../model/analysis/verdict.ts';
 import { type ExactTimes, withExactTimes } from '../../model/exact-result.ts';
-import { approximate } from '../../model/load.ts';
 import { type OnMiss, simulateWithTies, type TickEvent } from '../../model/periodic.ts';
 import { formatTime, type TimeUnit } from '../../model/time.ts';
-import { judge, type Overload, overloadOf, type Verdict } from '../../model/verdict.ts';
 import type { RunPlan } from './plan.ts';
 import { Tally, type TaskTally } from './tally.ts';
 

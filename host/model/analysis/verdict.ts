@@ -1,6 +1,6 @@
 import Fraction from 'fraction.js';
+import type { ExactTask } from '../exact-tasks.ts';
 import { type DemandResult, demandTest } from './demand.ts';
-import type { ExactTask } from './exact-tasks.ts';
 import { hyperperiod, type Quotient, utilisation } from './load.ts';
 
 /** About all time, not only the run. */

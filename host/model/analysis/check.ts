@@ -1,11 +1,11 @@
 import Fraction from 'fraction.js';
-import { InputError } from '../base/errors.ts';
-import { type ExactTimes, withExactTimes } from './exact-result.ts';
-import { type ExactTask, exactTasks } from './exact-tasks.ts';
+import { InputError } from '../../base/errors.ts';
+import { type ExactTimes, withExactTimes } from '../exact-result.ts';
+import { type ExactTask, exactTasks } from '../exact-tasks.ts';
+import type { TaskSet } from '../tasks.ts';
+import type { TimeUnit } from '../time.ts';
 import { findFirstMiss } from './first-miss.ts';
 import { approximate } from './load.ts';
-import type { TaskSet } from './tasks.ts';
-import type { TimeUnit } from './time.ts';
 import { type Analysis, analyse, judge, type Overload, overloadOf, type Verdict } from './verdict.ts';
 
 const USUAL_MOST_JOBS = 500_000;

@@ -1,8 +1,8 @@
 // The processor-demand test for EDF, by Zhang and Burns's quick processor-demand analysis (QPA).
 // Floating point only ever skips lengths that are safe by a margin. Every other length is tested exactly.
 import Fraction from 'fraction.js';
+import type { ExactTask } from '../exact-tasks.ts';
 import { DemandBound, MARGIN, rough } from './demand-bound.ts';
-import type { ExactTask } from './exact-tasks.ts';
 import { approximate, hyperperiod, type Quotient, utilisation } from './load.ts';
 
 /** The test can take very long near full load, so it gives up past this many terms in floating point. */

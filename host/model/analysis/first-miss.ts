@@ -1,8 +1,8 @@
 // Simulates up to the first missed deadline, with times of any size.
 import Fraction from 'fraction.js';
-import { type ExactTask, timesOf } from './exact-tasks.ts';
+import { type ExactTask, timesOf } from '../exact-tasks.ts';
+import { Simulation } from '../simulation.ts';
 import { commonDenominator } from './load.ts';
-import { Simulation } from './simulation.ts';
 
 /** Thousands of unrelated rates can have no common tick of a workable size. */
 const MOST_TICKS_IN_UNIT = 2n ** 2048n;

@@ -1,5 +1,5 @@
 import Fraction from 'fraction.js';
-import type { ExactTask } from './exact-tasks.ts';
+import type { ExactTask } from '../exact-tasks.ts';
 import { approximate, commonDenominator, type Quotient } from './load.ts';
 import { oneOffDemand, type Step } from './one-off-demand.ts';
 

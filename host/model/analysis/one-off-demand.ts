@@ -1,5 +1,5 @@
 import Fraction from 'fraction.js';
-import type { ExactTask } from './exact-tasks.ts';
+import type { ExactTask } from '../exact-tasks.ts';
 import { commonDenominator } from './load.ts';
 
 /** Every pair of jobs bounds an interval, so past this many a simpler bound stands in. */

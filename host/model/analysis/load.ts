@@ -1,6 +1,6 @@
 // Figures of a whole set, quick even where thousands of periods have no common factor.
 import Fraction from 'fraction.js';
-import type { ExactTask } from './exact-tasks.ts';
+import type { ExactTask } from '../exact-tasks.ts';
 
 /** No run gets through a hyperperiod that is this many times the shortest period. */
 const ENDLESS = 2n ** 128n;
