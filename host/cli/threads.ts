@@ -53,7 +53,7 @@ export async function runThreads(
     const outcome = await runKernel(plan, processor, how, work);
     const figures = resultOf(set, outcome.plan, how, outcome);
     const whole = outcome.run.checked ? checkedResultOf(figures, outcome.plan, outcome.run) : figures;
-    writePage?.(kernelPage(set, outcome.plan, whole, outcome.run));
+    writePage?.(kernelPage(outcome.plan, whole, outcome.run));
     return whole;
   });
   const isChecked = 'agrees' in result;
@@ -61,6 +61,7 @@ export async function runThreads(
     work.onWarning?.(
       'the trace was cut short, so only its start is checked; a build with a higher --baud drains it faster',
     );
-  const exitCode = exitCodeOf(!isChecked || result.agrees, requireFeasible && result.firstMiss !== null);
+  const isInfeasible = result.firstMiss !== null || result.verdict === 'unschedulable';
+  const exitCode = exitCodeOf(!isChecked || result.agrees, requireFeasible && isInfeasible);
   return { json: result, lines: summaryLines(summariseKernel(plan, result)), exitCode };
 }

@@ -22,6 +22,6 @@ export {
 } from '../model/live.ts';
 export { type OnMiss, simulate, type TickEvent, type TickTask } from '../model/periodic.ts';
 export { type Decision, decide, type Entry } from '../model/schedule.ts';
-export type { OneOffTask, PeriodicTask, TaskSet } from '../model/tasks.ts';
+export type { CriticalSection, OneOffTask, PeriodicTask, TaskSet } from '../model/tasks.ts';
 export type { Ratio, Time, TimeUnit } from '../model/time.ts';
 export type { Size } from '../model/window.ts';

@@ -1,18 +1,28 @@
-import type Fraction from 'fraction.js';
+import Fraction from 'fraction.js';
 import { InputError, type Location } from '../base/errors.ts';
 import { checkNames } from './task-names.ts';
-import type { TaskSet } from './tasks.ts';
-import { exact, type Time } from './time.ts';
+import type { PeriodicTask, TaskSet } from './tasks.ts';
+import { exact, formatTime, type Time } from './time.ts';
 
 /** A task that has been checked, with exact times in its set's unit. */
 export interface ExactTask {
+  name: string;
   wcet: Fraction;
   /** Relative. */
   deadline: Fraction;
   period: Fraction | null;
   /** With a period, the first release; without, every release, in order. */
   releases: Fraction[];
+  jitter: Fraction;
+  sporadic: boolean;
+  blocking: Fraction;
+  sections: { length: Fraction; resource: string | null }[];
 }
+
+const ZERO = new Fraction(0);
+
+export const mayBlock = ({ blocking, sections }: ExactTask): boolean =>
+  blocking.n !== 0n || sections.length > 0;
 
 /** Checks a time that came from a program rather than through a reader. */
 export function exactTime(time: Time, what: string, at: Location): Fraction {
@@ -37,18 +47,49 @@ export function exactTasks({ tasks, file }: TaskSet): ExactTask[] {
       if (own.n === 0n) throw new InputError(`the ${what} of ${task.name} must be above 0`, at);
       return own;
     };
+    const optional = (value: Time | undefined, what: string): Fraction =>
+      value === undefined ? ZERO : time(value, what);
+    const { sporadic = false, blocking, sections = [] } = task as Partial<PeriodicTask>;
+    if (typeof sporadic !== 'boolean')
+      throw new InputError(`sporadic of ${task.name} must be true or false`, at);
     const wcet = time(task.wcet, 'wcet');
+    const held = sections.map(({ length, resource = null }) => ({
+      length: time(length, 'critical section'),
+      resource,
+    }));
+    const tooLong = held.find(({ length }) => length.gt(wcet));
+    if (tooLong)
+      throw new InputError(
+        `the critical section of ${task.name}, ${formatTime(tooLong.length)}, is longer than its wcet`,
+        at,
+      );
+    const common = {
+      name: task.name,
+      wcet,
+      jitter: optional(task.jitter, 'jitter'),
+      sporadic,
+      blocking: optional(blocking, 'blocking'),
+      sections: held,
+    };
     if ('releases' in task) {
+      if (sporadic)
+        throw new InputError(`${task.name} is sporadic, so it needs a period in place of releases`, at);
       const releases = task.releases.map((release) => time(release, 'release')).sort((a, b) => a.compare(b));
-      return { wcet, deadline: positive(task.deadline, 'deadline'), period: null, releases };
+      return Object.assign(common, { deadline: positive(task.deadline, 'deadline'), period: null, releases });
     }
     const period = positive(task.period, 'period');
     const deadline =
       (task.deadline ?? task.period) === task.period ? period : positive(task.deadline as Time, 'deadline');
-    return { wcet, period, deadline, releases: [time(task.offset ?? 0, 'offset')] };
+    return Object.assign(common, { deadline, period, releases: [time(task.offset ?? 0, 'offset')] });
   });
   if (checked.every(({ releases }) => releases.length === 0))
     throw new InputError('no task ever releases a job', { file });
+  const blocked = checked.findIndex(mayBlock);
+  if (blocked >= 0 && checked.some(({ period }) => !period))
+    throw new InputError('blocking is modelled only where every task has a period', {
+      file,
+      line: tasks[blocked]?.line,
+    });
   return checked;
 }
 

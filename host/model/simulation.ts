@@ -4,7 +4,7 @@ import TinyQueue from 'tinyqueue';
 type Ticks = number | bigint;
 
 /** A `TickTask`, in either kind of tick. */
-interface TaskIn<T extends Ticks> {
+export interface TaskIn<T extends Ticks> {
   wcet: T;
   deadline: T;
   releases: T[];

@@ -28,16 +28,31 @@ interface TaskBase {
   name: string;
   /** The work of each job. */
   wcet: Time;
+  /** A job may be released up to this long after it arrives. Its deadline still counts from the arrival. */
+  jitter?: Time;
   /** Where its file defines it, for messages. */
   line?: number;
 }
 
+/** A part of each job, anywhere in it, for which the job holds a lock. Locks follow the stack resource policy. */
+export interface CriticalSection {
+  /** With the sections inside it. */
+  length: Time;
+  /** Without one, the section cannot be preempted at all. */
+  resource?: string;
+}
+
 export interface PeriodicTask extends TaskBase {
   period: Time;
-  /** Relative to each release; the period unless given. */
+  /** Relative to each arrival; the period unless given. */
   deadline?: Time;
-  /** The first release; 0 unless given. */
+  /** The first arrival; 0 unless given. */
   offset?: Time;
+  /** Its jobs arrive at any times from the offset on, at least a period apart. */
+  sporadic?: boolean;
+  /** The longest that a job can wait for work with a later deadline. */
+  blocking?: Time;
+  sections?: CriticalSection[];
 }
 
 /** A task that releases one job at each of the given times, and no others. */

@@ -71,6 +71,9 @@ export function formatTime(value: Fraction): string {
   return decimalDigits(value) ?? value.toFraction();
 }
 
+export const greater = (a: Fraction, b: Fraction): Fraction => (a.gt(b) ? a : b);
+export const lesser = (a: Fraction, b: Fraction): Fraction => (a.lt(b) ? a : b);
+
 /** The longest tick of which every value is a whole number; 1 if all are zero. */
 export function commonTick(values: readonly Fraction[]): Fraction {
   const tick = values.reduce((divisor, value) => divisor.gcd(value), new Fraction(0));

@@ -21,11 +21,11 @@ export interface CheckPlan {
 
 /** `edf check`. It takes jobs without arrival times too, as arriving at 0. */
 export async function planCheckFile(
-  { file, reading, maxJobs }: CheckFileRequest,
+  { file, reading, ...options }: CheckFileRequest,
   { onWarning }: WorkOptions,
 ): Promise<CheckPlan> {
   const set = await parseTasks(await readBytes(file), file, { ...reading, onWarning }, true);
-  return { steps: beginCheck(set, { maxJobs }), reading: set.reading };
+  return { steps: beginCheck(set, options), reading: set.reading };
 }
 
 export async function finishCheck(

@@ -2,15 +2,14 @@
 import { basename } from 'node:path';
 import { plural } from '../base/text.ts';
 import { describeHardware } from '../hardware/hardware.ts';
-import { analyse } from '../model/analysis/verdict.ts';
-import { exactTasks } from '../model/exact-tasks.ts';
-import type { TaskSet } from '../model/tasks.ts';
+import { analyse } from '../model/analysis/analysis.ts';
 import type { TimeUnit } from '../model/time.ts';
 import { describeProcessor, type KernelRun } from '../operations/kernel/kernel.ts';
 import type { KernelPlan, KernelTraits } from '../operations/kernel/plan.ts';
 import { type CheckedResult, type KernelResult, timeIn } from '../operations/kernel/result.ts';
 import { timelinePage } from './html.ts';
 import { describeOrigin, type Summary } from './summaries.ts';
+import { describePattern } from './task-summaries.ts';
 import { demandCurve } from './timeline-recorder.ts';
 
 type Fact = Summary['facts'][number];
@@ -120,6 +119,7 @@ export function summariseKernel({ processor }: KernelPlan, result: KernelResult 
         'Until',
         `${time(result.until)} ${unit}${result.runaway === null ? '' : `; ${result.runaway} never ends its job`}`,
       ],
+      ...describePattern(result),
       [
         'Budgets',
         `the wcet, ${allowance.cyclesPerJob} cycles, and ${allowance.cyclesPerPreemption} for each preemption ${allowance.coversAll ? 'that there can be' : 'that there is room for'}`,
@@ -131,13 +131,13 @@ export function summariseKernel({ processor }: KernelPlan, result: KernelResult 
       ],
       ['Latency', latency === null ? 'no job preempted' : `at worst ${latency} cycles`],
       ['First miss', firstMiss ? `${firstMiss.task} at ${time(firstMiss.time)} ${unit}` : 'none'],
+      ['Verdict', `${result.verdict}: ${result.reason}`],
       ...after,
     ],
   };
 }
 
 export function kernelPage(
-  set: TaskSet,
   plan: KernelPlan,
   result: KernelResult | CheckedResult,
   { lanes, checked }: KernelRun,
@@ -145,9 +145,8 @@ export function kernelPage(
   const time = timeIn(plan);
   const to = checked ? time(checked.shownUntil) : result.until;
   const firstMiss = result.firstMiss?.time ?? null;
-  const exact = exactTasks(set);
   return timelinePage(
-    `Threads of ${basename(set.file ?? '')}`,
+    `Threads of ${basename(plan.file ?? '')}`,
     summariseKernel(plan, result),
     {
       kind: 'run',
@@ -164,7 +163,7 @@ export function kernelPage(
         starts: starts.map(time),
         ends: ends.map(time),
       })),
-      demand: demandCurve({ exact, analysis: analyse(exact) }),
+      demand: demandCurve(analyse(plan.exact)),
       overload: null,
     },
     `The short gaps between bars are the kernel at work.${to < result.until ? ` The page holds the run up to ${rounded(to, result.unit)} ${result.unit}.` : ''}`,

@@ -61,21 +61,36 @@ function describeLoad({ utilisation, reason, reading }: Judged): Summary['facts'
   return [['Utilisation', `${percent(utilisation) === '100%' ? side : ''}${percent(utilisation)}`]];
 }
 
-function describeVerdict(result: Judged): Summary['facts'] {
+export function describePattern({ pattern }: Pick<RunResult, 'pattern'>): Summary['facts'] {
+  return pattern === null ? [] : [['Pattern', `one of many: ${pattern}. The verdict is about all of them`]];
+}
+
+function describeOverload(result: Judged): Summary['facts'] {
   const { overload, unit, reading } = result;
-  const verdict: Summary['facts'] = [['Verdict', `${result.verdict}: ${result.reason}`]];
-  if (!overload) return verdict;
-  const { start, length, demand } = overload;
+  if (!overload) return [];
+  const { start, length, demand, blocking } = overload;
+  const hasJitter = reading.columns.some(({ as }) => as === 'jitter');
   let interval = `in an interval of ${withUnit(result, 'overload.length', length)}`;
   if (start !== null) {
     const from = timeAt(result, 'overload.start', start);
     const to = from.add(timeAt(result, 'overload.length', length));
     interval = `between ${shownTime(from)} and ${shownTime(to)}${unit ? ` ${unit}` : ''}`;
   } else if (reading.kind === 'tasks') interval += ', were all tasks to start together';
+  if (hasJitter) interval += ', with each job as late as its jitter allows';
+  const time = timeAt(result, 'overload.demand', demand);
+  const blocked = blocking && timeAt(result, 'overload.blocking.length', blocking.length);
+  const work = `${shownTime(time.sub(blocked ?? 0))}${unit ? ` ${unit}` : ''} of work is released and due ${interval}`;
+  if (!blocking) return [['Overload', work]];
   return [
-    ['Overload', `${withUnit(result, 'overload.demand', demand)} of work is released and due ${interval}`],
-    ...verdict,
+    [
+      'Overload',
+      `${work}, and is held up for ${withUnit(result, 'overload.blocking.length', blocking.length)} (${blocking.cause})`,
+    ],
   ];
+}
+
+function describeVerdict(result: Judged): Summary['facts'] {
+  return [...describeOverload(result), ['Verdict', `${result.verdict}: ${result.reason}`]];
 }
 
 export function summariseRun(result: OfFile<RunResult>): Summary {
@@ -96,6 +111,7 @@ export function summariseRun(result: OfFile<RunResult>): Summary {
         'Until',
         `${withUnit(result, 'until', result.until)}${result.cut ? ' (cut short of two hyperperiods)' : ''}; late jobs ${result.onMiss === 'abort' ? 'are dropped' : 'run on'}`,
       ],
+      ...describePattern(result),
       ['Busy', `${withUnit(result, 'busy', result.busy)} (${percent(result.busy / result.until)})`],
       ...describeLoad(result),
       [
@@ -113,32 +129,98 @@ export function summariseRun(result: OfFile<RunResult>): Summary {
   };
 }
 
+function describeSearch(result: CheckResult): Summary['facts'] {
+  const { simulation, search, verdict } = result;
+  const effort = simulation ?? search;
+  if (!effort) return [];
+  const why =
+    effort.jobs < effort.maxJobs
+      ? '; the times have no common tick of a workable size'
+      : '; that is the limit, and --max-jobs raises it';
+  const jobs = plural(effort.jobs, 'job');
+  if (!simulation) return [['Searched', `intervals with ${jobs} in all${search?.finished ? '' : why}`]];
+  const { until, firstMiss } = simulation;
+  const facts: Summary['facts'] = [
+    [
+      'Simulated',
+      `${jobs}, until ${withUnit(result, 'simulation.until', until)}${verdict === 'inconclusive' ? why : ''}`,
+    ],
+  ];
+  if (firstMiss)
+    facts.push([
+      'First miss',
+      `${firstMiss.task} at ${withUnit(result, 'simulation.firstMiss.time', firstMiss.time)}`,
+    ]);
+  return facts;
+}
+
+function describeMargins(result: CheckResult): Pick<Summary, 'header' | 'rows' | 'facts'> {
+  const { margins, unit } = result;
+  if (!margins)
+    return {
+      header: [],
+      rows: [],
+      facts: [['Margins', '--margins works out the worst responses and the room for growth']],
+    };
+  const { tasks, responsesExact, growth, growthExact } = margins;
+  const inUnit = unit ? ` (${unit})` : '';
+  const room = `all execution times ${growth !== null && growth < 1 ? 'must shrink to' : 'could grow to'} ${growth} times what they are`;
+  const facts: Summary['facts'] = [
+    [
+      'Growth',
+      growth === 0
+        ? 'no shorter execution times would do'
+        : `${room}${growthExact ? '' : '; that is safe, and more may be'}`,
+    ],
+  ];
+  if (!responsesExact && tasks.every(({ worstResponse }) => worstResponse === null))
+    facts.unshift([
+      'Responses',
+      result.utilisation > 1 ? 'no bound' : 'no bound was found within --max-jobs',
+    ]);
+  return {
+    header: [
+      'task',
+      `deadline${inUnit}`,
+      `${responsesExact ? 'worst response' : 'response at most'}${inUnit}`,
+      '',
+    ],
+    rows: tasks.map(({ name, deadline, worstResponse }, index) => {
+      const at = (key: string): string => `margins.tasks.${index}.${key}`;
+      const due = cell(result, at('deadline'), deadline);
+      if (worstResponse === null)
+        return [name, due, responsesExact && result.utilisation >= 1 ? 'unbounded' : '-', ''];
+      const isLate = timeAt(result, at('worstResponse'), worstResponse).gt(
+        timeAt(result, at('deadline'), deadline),
+      );
+      return [
+        name,
+        due,
+        cell(result, at('worstResponse'), worstResponse),
+        isLate ? (responsesExact ? 'LATE' : 'may be late') : '',
+      ];
+    }),
+    facts: growth === null ? [] : facts,
+  };
+}
+
 export function summariseCheck(result: OfFile<CheckResult>): Summary {
-  const { simulation, verdict } = result;
-  const simulated: Summary['facts'] = [];
-  if (simulation) {
-    const { jobs, maxJobs, until, firstMiss } = simulation;
-    const why =
-      jobs < maxJobs
-        ? 'the times have no common tick of a workable size'
-        : 'that is the limit, and --max-jobs raises it';
-    const extent = `${plural(jobs, 'job')}, until ${withUnit(result, 'simulation.until', until)}`;
-    simulated.push(['Simulated', verdict === 'inconclusive' ? `${extent}; ${why}` : extent]);
-    if (firstMiss)
-      simulated.push([
-        'First miss',
-        `${firstMiss.task} at ${withUnit(result, 'simulation.firstMiss.time', firstMiss.time)}`,
-      ]);
-  }
+  const { header, rows, facts } = describeMargins(result);
+  const isExact = result.demandTest === 'exact';
   return {
     origin: 'The model alone: no hardware was involved, real or simulated',
-    header: [],
-    rows: [],
+    header,
+    rows,
     facts: [
       ['Reading', result.reading.text],
       ...describeLoad(result),
-      ...simulated,
+      [
+        'Demand test',
+        isExact ? 'exact for this set' : 'only sufficient for this set: it can fail without a miss',
+      ],
+      ...describeSearch(result),
       ...describeVerdict(result),
+      ...facts,
     ],
   };
 }

@@ -1,6 +1,7 @@
+import type { Analysis } from '../model/analysis/analysis.ts';
 import { DemandBound } from '../model/analysis/demand-bound.ts';
 import type { TickEvent } from '../model/periodic.ts';
-import { toNumber } from '../model/time.ts';
+import { greater, toNumber } from '../model/time.ts';
 import type { RunPlan } from '../operations/run/plan.ts';
 import type { Lane, RunResult } from '../operations/run/run.ts';
 import { type Slice, Slicer } from '../operations/run/slices.ts';
@@ -10,12 +11,9 @@ import type { RunData } from './data.ts';
 const MOST_EVENTS = 500_000;
 const DEMAND_POINTS = 1500;
 
-export function demandCurve({
-  exact,
-  analysis: { demand },
-}: Pick<RunPlan, 'exact' | 'analysis'>): RunData['demand'] {
-  const bound = new DemandBound(exact);
-  const longest = exact.map(({ deadline }) => deadline).reduce((most, own) => (own.gt(most) ? own : most));
+export function demandCurve({ latest, blocking, demand }: Analysis): RunData['demand'] {
+  const bound = new DemandBound(latest, blocking);
+  const longest = latest.map(({ deadline, jitter }) => deadline.add(jitter)).reduce(greater);
   const horizon = (demand.outcome === 'fail' ? demand.length : longest).mul(2);
   const samples = Array.from({ length: DEMAND_POINTS }, (_, index) =>
     bound.lastStep(horizon.mul(index).div(DEMAND_POINTS)),
@@ -52,8 +50,9 @@ export class TimelineRecorder {
     }
   }
 
-  finish({ until, unit, firstMiss, overload, onMiss }: RunResult): RunData {
-    const { names, tasks, tick } = this.#plan;
+  finish({ until, unit, firstMiss, onMiss }: RunResult): RunData {
+    const { names, tasks, tick, analysis } = this.#plan;
+    const { demand } = analysis;
     const inUnit = (ticks: number): number => toNumber(tick.mul(BigInt(ticks)));
     const lanes = names.map((name, index): Lane => {
       const deadline = inUnit(tasks[index]?.deadline ?? 0);
@@ -82,8 +81,11 @@ export class TimelineRecorder {
       to,
       firstMiss: firstMiss?.time ?? null,
       lanes,
-      demand: demandCurve(this.#plan),
-      overload,
+      demand: demandCurve(analysis),
+      overload:
+        demand.outcome === 'fail'
+          ? { length: toNumber(demand.length), demand: toNumber(demand.demand) }
+          : null,
     };
   }
 }

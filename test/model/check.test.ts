@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import Fraction from 'fraction.js';
 import { expect, test } from 'vitest';
-import { allSteps, check } from '../../host/model/analysis/check.ts';
-import { demandTest } from '../../host/model/analysis/demand.ts';
+import { analyse } from '../../host/model/analysis/analysis.ts';
+import { check } from '../../host/model/analysis/check.ts';
 import { findFirstMiss } from '../../host/model/analysis/first-miss.ts';
-import { analyse, judge } from '../../host/model/analysis/verdict.ts';
+import { allSteps, judge } from '../../host/model/analysis/verdict.ts';
 import { exactTasks } from '../../host/model/exact-tasks.ts';
 import { simulate } from '../../host/model/periodic.ts';
 import { holds } from '../support/property.ts';
@@ -32,6 +32,8 @@ function named(tasks, numerator = 1n, denominator = 1n) {
 }
 
 const exact = (...args) => exactTasks({ tasks: named(...args) });
+
+const demandTest = (tasks) => analyse(tasks).demand;
 
 function firstMiss(tasks, until) {
   for (const event of simulate(tasks, 'continue')) {

@@ -1,5 +1,5 @@
 import { defineCommand, exitCodeOf } from '../command.ts';
-import { FEASIBLE_OPTION, INPUT_OPTIONS, TASK_FILE, wholeNumber } from '../options.ts';
+import { FEASIBLE_OPTION, flag, INPUT_OPTIONS, TASK_FILE, wholeNumber } from '../options.ts';
 import { readingRequest } from '../requests.ts';
 import { summaryLines } from '../terminal.ts';
 
@@ -12,8 +12,9 @@ export const checkCommand = defineCommand({
       .options({
         'max-jobs': wholeNumber(
           'max-jobs',
-          'Jobs to simulate where analysis cannot decide [default: 500000]',
+          'Jobs to go through where analysis cannot decide [default: 500000]',
         ),
+        margins: flag('Give the worst responses and the room for growth, however large the set'),
         ...FEASIBLE_OPTION,
         ...INPUT_OPTIONS,
       })
@@ -22,7 +23,8 @@ export const checkCommand = defineCommand({
 
   async prepare(args, work) {
     const { planCheckFile } = await import('../../operations/check.ts');
-    return planCheckFile({ file: args.file, reading: readingRequest(args), maxJobs: args.maxJobs }, work);
+    const { file, maxJobs, margins = 'if-quick' } = args;
+    return planCheckFile({ file, reading: readingRequest(args), maxJobs, margins } as const, work);
   },
 
   async run(args, work, plan) {

@@ -1,7 +1,8 @@
 import Fraction from 'fraction.js';
 import type { ExactTask } from '../exact-tasks.ts';
 import { approximate, commonDenominator, type Quotient } from './load.ts';
-import { oneOffDemand, type Step } from './one-off-demand.ts';
+import { oneOffDemand } from './one-off-demand.ts';
+import { countLeading, type Step, workAt } from './staircase.ts';
 
 /** Far more than floating point loses over the largest set. */
 export const MARGIN = 1 + 1e-10;
@@ -41,35 +42,28 @@ function blocksOf(tasks: [wcet: number, deadline: number, rate: number][]): Bloc
   return blocks;
 }
 
-/** How many of the leading items pass a test that, once failed, fails for all later ones. */
-function countLeading<T>(items: readonly T[], test: (item: T) => boolean): number {
-  let [low, high] = [0, items.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (test(items[middle] as T)) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
-/** The most work that can be both released and due within an interval, whatever the offsets. */
+/**
+ * The most work that can be both released and due within an interval, whatever the offsets, with the blocking at its
+ * start. It never falls: where the blocking does, a job at least as long has come into the interval.
+ */
 export class DemandBound {
   /** Unset if there are so many one-off jobs that their demand is overstated. */
   readonly exact: boolean;
+  /** The part that is not periodic: one-off jobs or blocking, of which a set has only one. */
   readonly steps: readonly Step[];
   readonly #periodic: Periodic[];
   readonly #workScale: bigint;
   readonly #blocks: Block[];
   readonly #roughSteps: { length: number; work: number }[];
 
-  constructor(tasks: readonly ExactTask[]) {
+  constructor(tasks: readonly ExactTask[], blocking: readonly Step[]) {
     const periodic = tasks.flatMap(({ wcet, deadline, period }) =>
       period ? { wcet, deadline, period } : [],
     );
     const workScale = commonDenominator(periodic.map(({ wcet }) => wcet)) as bigint;
     this.#workScale = workScale;
     this.#periodic = periodic.map(({ wcet, deadline, period }) => ({
-      deadline: deadline.n * period.d,
+      deadline: deadline.s * deadline.n * period.d,
       period: period.n * deadline.d,
       scale: deadline.d * period.d,
       wcet: wcet.n * (workScale / wcet.d),
@@ -77,7 +71,7 @@ export class DemandBound {
     this.#blocks = blocksOf(
       periodic.map(({ wcet, deadline, period }) => [rough(wcet), rough(deadline), 1 / rough(period)]),
     );
-    const { steps, exact } = oneOffDemand(tasks);
+    const { steps, exact } = blocking.length > 0 ? { steps: blocking, exact: true } : oneOffDemand(tasks);
     [this.steps, this.exact] = [steps, exact];
     this.#roughSteps = steps.map(({ length, work }) => ({ length: rough(length), work: rough(work) }));
   }
@@ -89,8 +83,7 @@ export class DemandBound {
       const past = n * scale - deadline * d;
       if (past >= 0n) work += (past / (period * d) + 1n) * wcet;
     }
-    const step = this.steps[countLeading(this.steps, (own) => own.length.lte(length)) - 1];
-    return new Fraction(work, this.#workScale).add(step?.work ?? 0n);
+    return new Fraction(work, this.#workScale).add(workAt(this.steps, length));
   }
 
   /**

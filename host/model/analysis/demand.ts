@@ -2,8 +2,10 @@
 // Floating point only ever skips lengths that are safe by a margin. Every other length is tested exactly.
 import Fraction from 'fraction.js';
 import type { ExactTask } from '../exact-tasks.ts';
+import { greater, lesser } from '../time.ts';
 import { DemandBound, MARGIN, rough } from './demand-bound.ts';
-import { approximate, hyperperiod, type Quotient, utilisation } from './load.ts';
+import { approximate, hyperperiod, type Quotient } from './load.ts';
+import type { Step } from './staircase.ts';
 
 /** The test can take very long near full load, so it gives up past this many terms in floating point. */
 const MOST_TERMS = 300_000_000;
@@ -20,24 +22,32 @@ export type DemandResult =
   /** The shortest interval that is overloaded. */
   | { outcome: 'fail'; length: Fraction; demand: Fraction };
 
-const longer = (a: Fraction, b: Fraction): Fraction => (a.gt(b) ? a : b);
-
 /** A fraction of few digits that is not below the number. */
 function above(value: number): Fraction {
   const [digits = '', exponent] = (value * MARGIN).toExponential(12).split('e');
   return new Fraction(BigInt(digits.replace('.', ''))).mul(new Fraction(10).pow(Number(exponent) - 12));
 }
 
-class DemandTest {
+export class DemandTest {
   readonly #tasks: readonly ExactTask[];
   readonly #bound: DemandBound;
   readonly #passCost: number;
   readonly #maySkip: boolean;
-  #termsLeft = MOST_TERMS;
+  readonly #load: Quotient;
+  readonly #mostTerms: number;
+  #termsLeft = 0;
 
-  constructor(tasks: readonly ExactTask[]) {
+  /** The tasks have no jitter left, and their deadlines are above 0. */
+  constructor(
+    tasks: readonly ExactTask[],
+    blocking: readonly Step[],
+    load: Quotient,
+    mostTerms = MOST_TERMS,
+  ) {
     this.#tasks = tasks;
-    this.#bound = new DemandBound(tasks);
+    this.#load = load;
+    this.#mostTerms = mostTerms;
+    this.#bound = new DemandBound(tasks, blocking);
     this.#passCost = tasks.filter(({ period }) => period).length + PASS_COST;
     const isTame = (time: Fraction | null): boolean =>
       !time || time.n === 0n || (rough(time) > ROUGH_RANGE.min && rough(time) < ROUGH_RANGE.max);
@@ -46,11 +56,12 @@ class DemandTest {
     );
   }
 
-  run(load: Quotient): DemandResult {
-    const limit = this.#longestToCheck(load);
+  run(): DemandResult {
+    this.#termsLeft = this.#mostTerms;
+    const limit = this.#longestToCheck();
     let clear = ZERO;
     // Short intervals first: an overload among them is found without a look at the long ones.
-    let reach = this.#tasks.map(({ deadline }) => deadline).reduce((a, b) => (a.lt(b) ? a : b));
+    let reach = this.#tasks.map(({ deadline }) => deadline).reduce(lesser);
     for (; limit === null || clear.lt(limit); reach = reach.mul(2)) {
       const upTo = limit?.lt(reach) ? limit : reach;
       const found = this.#overloadIn(clear, upTo);
@@ -61,10 +72,18 @@ class DemandTest {
     return { outcome: 'pass' };
   }
 
+  /** A length past which no interval is overloaded, if one can be found. */
+  lastOverload(): Fraction | null {
+    this.#termsLeft = this.#mostTerms;
+    const limit = this.#longestToCheck();
+    const found = limit && this.#overloadIn(ZERO, limit);
+    return found ? this.#bound.at(found) : limit;
+  }
+
   /** Halves the range until no step is left in it. If the terms run out, the overload is still one. */
   #shortestOverload(from: Fraction, to: Fraction): DemandResult {
     let [clear, found] = [from, to];
-    this.#termsLeft = Math.max(this.#termsLeft, MOST_TERMS / 2);
+    this.#termsLeft = Math.max(this.#termsLeft, this.#mostTerms / 2);
     for (let before = this.#bound.lastStep(found, true); before.gt(clear) && this.#termsLeft > 0; ) {
       const half = clear.add(before).div(2);
       const middle = this.#bound.lastStep(half).gt(clear) ? half : before;
@@ -76,16 +95,18 @@ class DemandTest {
   }
 
   /** If any interval is overloaded, one up to this length is. Null if no such length is within reach. */
-  #longestToCheck(load: Quotient): Fraction | null {
+  #longestToCheck(): Fraction | null {
+    const load = this.#load;
     if (load.n > load.d) return null;
-    const lastStep = this.#bound.steps.at(-1);
+    const { steps } = this.#bound;
+    const lastStep = steps.at(-1);
     const constrained = this.#tasks.filter(
       ({ wcet, deadline, period }) => period?.gt(deadline) && wcet.n !== 0n,
     );
-    if (constrained.length === 0 && !lastStep) return ZERO;
+    if (constrained.length === 0 && !lastStep?.work.n) return lastStep?.length ?? ZERO;
 
     const settled = this.#tasks.reduce(
-      (most, { deadline }) => longer(most, deadline),
+      (most, { deadline }) => greater(most, deadline),
       lastStep?.length ?? ZERO,
     );
     const repeats = hyperperiod(this.#tasks)?.add(settled) ?? null;
@@ -95,7 +116,7 @@ class DemandTest {
         const { n, d } = period as Fraction;
         return sum + rough({ n: wcet.n * (n * deadline.d - deadline.n * d), d: wcet.d * n * deadline.d });
       },
-      rough(lastStep?.work ?? ZERO),
+      rough(steps.map(({ work }) => work).reduce(greater, ZERO)),
     );
     const meets = surplus / approximate({ n: load.d - load.n, d: load.d });
     if (!(meets > 1e-250 && meets < 1e250)) return repeats;
@@ -128,8 +149,4 @@ class DemandTest {
     }
     return length < start ? above(length) : undefined;
   }
-}
-
-export function demandTest(tasks: readonly ExactTask[], load: Quotient = utilisation(tasks)): DemandResult {
-  return new DemandTest(tasks).run(load);
 }

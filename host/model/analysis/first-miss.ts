@@ -1,12 +1,8 @@
 // Simulates up to the first missed deadline, with times of any size.
 import Fraction from 'fraction.js';
-import { type ExactTask, timesOf } from '../exact-tasks.ts';
+import type { ExactTask } from '../exact-tasks.ts';
 import { Simulation } from '../simulation.ts';
-import { commonDenominator } from './load.ts';
-
-/** Thousands of unrelated rates can have no common tick of a workable size. */
-const MOST_TICKS_IN_UNIT = 2n ** 2048n;
-const JOBS_AT_A_TIME = 20_000;
+import { inTicks, JOBS_AT_A_TIME } from './ticks.ts';
 
 export interface Search {
   /** How far it came. */
@@ -22,20 +18,13 @@ export function* findFirstMiss(
   until: Fraction | null,
   mostJobs: number,
 ): Generator<number, Search> {
-  const scale = commonDenominator(timesOf(tasks), MOST_TICKS_IN_UNIT);
-  if (scale === null) return { until: new Fraction(0), jobs: 0, missedBy: null };
-  const ticks = ({ n, d }: Fraction): bigint => (n * scale) / d;
-  const end = until && ticks(until);
-  const inTicks = tasks.map(({ wcet, deadline, period, releases }) => ({
-    wcet: ticks(wcet),
-    deadline: ticks(deadline),
-    period: period && ticks(period),
-    releases: releases.map(ticks),
-  }));
-  const simulation = new Simulation<bigint>(inTicks, 'continue', 0n);
+  const ticked = inTicks(tasks);
+  if (!ticked) return { until: new Fraction(0), jobs: 0, missedBy: null };
+  const end = until && ticked.ticks(until);
+  const simulation = new Simulation<bigint>(ticked.tasks, 'continue', 0n);
   let jobs = 0;
   const stop = (at: bigint, missedBy: number | null = null): Search => ({
-    until: new Fraction(at, scale),
+    until: ticked.time(at),
     jobs,
     missedBy,
   });

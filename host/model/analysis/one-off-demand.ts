@@ -1,14 +1,10 @@
 import Fraction from 'fraction.js';
 import type { ExactTask } from '../exact-tasks.ts';
 import { commonDenominator } from './load.ts';
+import type { Step } from './staircase.ts';
 
 /** Every pair of jobs bounds an interval, so past this many a simpler bound stands in. */
 const MOST_EXACT_JOBS = 500;
-
-export interface Step {
-  length: Fraction;
-  work: Fraction;
-}
 
 /**
  * The most one-off work that any interval of each length holds, as a rising staircase. If it is not
@@ -19,7 +15,7 @@ export function oneOffDemand(tasks: readonly ExactTask[]): { steps: Step[]; exac
   const scale = commonDenominator(
     oneOffs.flatMap(({ wcet, deadline, releases }) => [wcet, deadline, ...releases]),
   ) as bigint;
-  const ticks = ({ n, d }: Fraction): bigint => n * (scale / d);
+  const ticks = ({ s, n, d }: Fraction): bigint => s * n * (scale / d);
   const jobs = oneOffs.flatMap(({ releases, deadline, wcet }) =>
     releases.map((release) => ({ release: ticks(release), deadline: ticks(deadline), wcet: ticks(wcet) })),
   );

@@ -7,7 +7,7 @@ import { shortList } from '../../base/text.ts';
 import type { WorkOptions } from '../../base/work.ts';
 import type { Target } from '../../driver/device.ts';
 import { convert } from '../../input/cells/quantity.ts';
-import { exactTasks } from '../../model/exact-tasks.ts';
+import { type ExactTask, exactTasks } from '../../model/exact-tasks.ts';
 import type { TaskSet } from '../../model/tasks.ts';
 import { type TimeUnit, toNumber } from '../../model/time.ts';
 import { type Allowance, type Budgets, budgetsOf, type Times } from './budgets.ts';
@@ -46,6 +46,8 @@ export interface Thread extends Task {
 export interface KernelPlan {
   processor: KernelTraits;
   file: string | undefined;
+  /** In the set's unit. */
+  exact: ExactTask[];
   threads: Thread[];
   slots: number;
   /** The budgets allow for every preemption that there can be. */
@@ -64,13 +66,14 @@ function cyclesIn(unit: TimeUnit, clockHz: number): Fraction {
 
 function inWholeCycles(
   set: TaskSet,
+  exact: ExactTask[],
   cycles: Fraction,
   { clockHz, shortestJob }: KernelTraits,
   { onWarning }: WorkOptions,
 ): Task[] {
   const rounded: string[] = [];
-  const tasks = exactTasks(set).map(({ wcet, period, deadline, releases: [offset] }, index): Task => {
-    const { name = '', line } = set.tasks[index] ?? {};
+  const tasks = exact.map(({ name, wcet, period, deadline, releases: [offset] }, index): Task => {
+    const { line } = set.tasks[index] ?? {};
     const refuse = (cause: string): never => {
       throw new InputError(cause, { file: set.file, line, advice: '`edf run` and `edf check` can take it.' });
     };
@@ -120,7 +123,8 @@ export function planKernel(
   const slots = sizes.find((size) => size >= count);
   if (!slots) throw new InputError(`has ${count} tasks, and the kernel holds ${sizes.at(-1)}`, { file });
   const cycles = cyclesIn(set.unit ?? 'us', clockHz);
-  const tasks = inWholeCycles(set, cycles, processor, work);
+  const exact = exactTasks(set);
+  const tasks = inWholeCycles(set, exact, cycles, processor, work);
   if (runaway !== undefined && !tasks.some(({ name }) => name === runaway)) {
     const advice = `Its tasks are ${shortList(tasks.map(({ name }) => name))}.`;
     throw new InputError(`has no task ${runaway} for --runaway`, { file, advice });
@@ -133,7 +137,7 @@ export function planKernel(
       runsAway: task.name === runaway,
     }));
     const leaner = next && planOf([next, ...rest]);
-    return { processor, file, threads, slots, coversAll, until: length, cycles, leaner };
+    return { processor, file, exact, threads, slots, coversAll, until: length, cycles, leaner };
   };
   return planOf(budgetsOf(tasks, allowance));
 }

@@ -2,10 +2,13 @@
 import type { DesignName } from '../../designs/index.ts';
 import type { Origin } from '../../driver/device.ts';
 import type { Reading, ReadTaskSet } from '../../input/sets/reading.ts';
+import { patternOfRun } from '../../model/analysis/pattern.ts';
+import type { Verdict } from '../../model/analysis/verdict.ts';
 import { type TimeUnit, toNumber } from '../../model/time.ts';
 import type { TaskTally } from '../run/run.ts';
 import type { Checked, KernelRun, Scheduling, Timers, Trial } from './kernel.ts';
 import { type KernelPlan, type KernelTraits, type Thread, TIME_BITS } from './plan.ts';
+import { kernelVerdict } from './verdict.ts';
 
 /** Times are in `unit`, but for those whose names say cycles. */
 export interface KernelResult {
@@ -24,6 +27,10 @@ export interface KernelResult {
   runaway: string | null;
   tasks: (TaskTally & { name: string; budget: number; overruns: number | null })[];
   firstMiss: { time: number; task: string } | null;
+  /** As in a `RunResult`. */
+  pattern: string | null;
+  verdict: Verdict;
+  reason: string;
   clockHz: number;
   lean: boolean;
   /** A board on which this dispatcher reaches that clock. Null if none is known to, and for software. */
@@ -91,6 +98,11 @@ export function resultOf(
       overruns: overruns?.[index] ?? null,
     })),
     firstMiss: firstMiss && { time: time(firstMiss.time), task: thread(firstMiss.task).name },
+    pattern: patternOfRun(plan.exact),
+    ...kernelVerdict(
+      plan,
+      tasks.map(({ missed }) => missed),
+    ),
     clockHz,
     clockBoard: (scheduler === 'hardware' && build?.board) || null,
     totalCycles: until,

@@ -2,8 +2,10 @@ import Fraction from 'fraction.js';
 import { InputError } from '../../base/errors.ts';
 import type { WorkOptions } from '../../base/work.ts';
 import { checkSupported, type Needs, type Span } from '../../hardware/needs.ts';
+import { type Analysis, analyse, decisiveLengthOf } from '../../model/analysis/analysis.ts';
 import type { Quotient } from '../../model/analysis/load.ts';
-import { type Analysis, analyse } from '../../model/analysis/verdict.ts';
+import { patternOfRun } from '../../model/analysis/pattern.ts';
+import { allSteps, type Finding, settle, USUAL_MOST_JOBS } from '../../model/analysis/verdict.ts';
 import { type ExactTask, exactTasks, exactTime, timesOf } from '../../model/exact-tasks.ts';
 import type { OnMiss, TickTask } from '../../model/periodic.ts';
 import type { TaskSet } from '../../model/tasks.ts';
@@ -33,9 +35,10 @@ export interface RunPlan {
   until: Fraction;
   cut: boolean;
   onMiss: OnMiss;
-  /** The same tasks in the set's unit, and what they show without a run. */
-  exact: ExactTask[];
+  /** What the tasks show without a run, in the set's unit. */
   analysis: Analysis;
+  /** Where the set allows other patterns than the one that is run: that one in words, and the verdict on them all. */
+  choice: { pattern: string; worstCase: Finding } | null;
   needs: Needs;
 }
 
@@ -116,7 +119,8 @@ export function planRun(request: RunRequest, { onWarning }: WorkOptions = {}): R
     releases: releases.map(ticks),
   }));
   const analysis = analyse(exact);
-  const decisive = analysis.decisiveLength ? toTicks(analysis.decisiveLength, tick) : LONGEST_RUN;
+  const decisiveLength = decisiveLengthOf(exact);
+  const decisive = decisiveLength ? toTicks(decisiveLength, tick) : LONGEST_RUN;
 
   const { until, cut } =
     request.until === undefined
@@ -136,6 +140,9 @@ export function planRun(request: RunRequest, { onWarning }: WorkOptions = {}): R
       ticks: backlogSpan(tasks, analysis.load, until),
     });
   }
+  const pattern = patternOfRun(exact);
+  const choice =
+    pattern === null ? null : { pattern, worstCase: allSteps(settle(analysis, USUAL_MOST_JOBS)) };
   const names = set.tasks.map(({ name }) => name);
-  return { names, unit: set.unit ?? null, tasks, tick, until, cut, onMiss, exact, analysis, needs };
+  return { names, unit: set.unit ?? null, tasks, tick, until, cut, onMiss, analysis, choice, needs };
 }

@@ -4,7 +4,7 @@ import { checkFits } from '../../connection/fit.ts';
 import { type Device, type Origin, originOf } from '../../driver/device.ts';
 import { type LoggedEvent, runOnHardware } from '../../driver/release-unit.ts';
 import { approximate } from '../../model/analysis/load.ts';
-import { judge, type Overload, overloadOf, type Verdict } from '../../model/analysis/verdict.ts';
+import { judge, type Overload, type Verdict } from '../../model/analysis/verdict.ts';
 import { type ExactTimes, withExactTimes } from '../../model/exact-result.ts';
 import { type OnMiss, simulateWithTies, type TickEvent } from '../../model/periodic.ts';
 import { formatTime, type TimeUnit } from '../../model/time.ts';
@@ -40,6 +40,8 @@ export interface RunResult extends Origin, ExactTimes {
   firstMiss: { time: number; task: string } | null;
   busy: number;
   utilisation: number;
+  /** Which pattern of arrivals was run, where jitter, blocking or sporadic tasks allow others. The verdict is about all. */
+  pattern: string | null;
   verdict: Verdict;
   reason: string;
   overload: Overload | null;
@@ -96,7 +98,7 @@ async function follow(
 /** Runs a periodic task set on a list, and checks every event against the model. */
 export async function run(device: Device, plan: ObservedRun, work: WorkOptions = {}): Promise<RunResult> {
   const { info } = device;
-  const { names, tasks, tick, until, analysis } = plan;
+  const { names, tasks, tick, until, analysis, choice } = plan;
   checkFits(plan.needs, info, { releaseUnit: true });
 
   const inUnit = (ticks: number): Fraction => tick.mul(BigInt(ticks));
@@ -119,6 +121,10 @@ export async function run(device: Device, plan: ObservedRun, work: WorkOptions =
   const end = agrees ? until : new Fraction(BigInt(reached));
 
   const { firstMiss } = tally;
+  const { verdict, reason, overload } =
+    choice && !firstMiss
+      ? choice.worstCase
+      : judge(analysis, { until: end.mul(tick), missed: firstMiss !== null });
   return withExactTimes<RunResult>({
     ...originOf(info),
     until: until.mul(tick),
@@ -133,8 +139,10 @@ export async function run(device: Device, plan: ObservedRun, work: WorkOptions =
     firstMiss: firstMiss && { time: inUnit(firstMiss.time), task: nameOf(firstMiss.task) },
     busy: tally.busyUntil(end).mul(tick),
     utilisation: approximate(analysis.load),
-    ...judge(analysis, { until: end.mul(tick), missed: firstMiss !== null }),
-    overload: overloadOf(analysis),
+    pattern: choice?.pattern ?? null,
+    verdict,
+    reason,
+    overload,
     events,
     agrees,
     mismatch: agrees ? null : { model: describe(model), hardware: describe(hardware) },
