@@ -133,6 +133,7 @@ export const INPUT_OPTIONS = {
   decimal: { ...text('Decimal mark, where the file leaves it open'), choices: ['.', ','] },
   encoding: text('Code page of a file that is not Unicode'),
   processor: text('Of tasks on several processors: take those of this one, or "all" to put all on one'),
+  ignore: repeatable('Leave out this column, key or table, even if it could change the verdict'),
   table: { ...text('Of several sheets, tables or lists: the name or number of one'), alias: 'sheet' },
 } as const satisfies Record<string, Options>;
 

@@ -114,6 +114,7 @@ export function readingRequest({
   encoding,
   processor,
   table,
+  ignore,
 }: Arguments<typeof INPUT_OPTIONS>): Omit<ReadOptions, 'onWarning'> {
-  return { columns, unit, decimal, encoding, processor, table };
+  return { columns, unit, decimal, encoding, processor, table, ignore };
 }

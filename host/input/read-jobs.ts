@@ -1,15 +1,15 @@
 import { contentOf } from './content.ts';
 import type { ReadOptions } from './file/options.ts';
+import { withSource } from './file/source.ts';
 import { readBytes } from './file/text-file.ts';
-import { withWarnings } from './file/warnings.ts';
 import { jobsFromGrid, periodicInstead } from './sets/jobs-from-grid.ts';
 import type { ReadJobSet } from './sets/reading.ts';
 
 export function parseJobs(bytes: Buffer, file: string, options: ReadOptions = {}): Promise<ReadJobSet> {
-  return withWarnings(file, options.onWarning, async (source) => {
-    const content = await contentOf(bytes, source, options);
-    if ('readTasks' in content) throw periodicInstead(file);
-    return jobsFromGrid(content, options);
+  return withSource(file, options, async (source) => {
+    const content = await contentOf(bytes, source);
+    if ('readTasks' in content) throw periodicInstead(source);
+    return jobsFromGrid(content);
   });
 }
 

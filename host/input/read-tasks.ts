@@ -1,8 +1,8 @@
 import { checkNames } from '../model/task-names.ts';
 import { contentOf } from './content.ts';
 import type { ReadOptions } from './file/options.ts';
+import { withSource } from './file/source.ts';
 import { readBytes } from './file/text-file.ts';
-import { withWarnings } from './file/warnings.ts';
 import type { ReadTaskSet } from './sets/reading.ts';
 import { tasksFromGrid } from './sets/tasks-from-grid.ts';
 
@@ -13,10 +13,9 @@ export function parseTasks(
   options: ReadOptions = {},
   takesReadyJobs = false,
 ): Promise<ReadTaskSet> {
-  return withWarnings(file, options.onWarning, async (source) => {
-    const content = await contentOf(bytes, source, options);
-    const set =
-      'readTasks' in content ? content.readTasks() : tasksFromGrid(content, options, takesReadyJobs);
+  return withSource(file, options, async (source) => {
+    const content = await contentOf(bytes, source);
+    const set = 'readTasks' in content ? content.readTasks() : tasksFromGrid(content, takesReadyJobs);
     checkNames(set.tasks, 'name', file);
     return set;
   });

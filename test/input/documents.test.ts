@@ -1,5 +1,3 @@
-import { utils, write } from '@e965/xlsx';
-import { strToU8, unzipSync, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { jobsIn, refusalOf, rowsIn, tasksIn } from '../support/reading.ts';
 
@@ -19,7 +17,7 @@ const LIST = [
 test.each(
   [
     { title: 'x', tasks: LIST },
-    { system: { cpus: [{ id: 0 }], taskSet: { periodic: LIST } }, resources: [{ name: 'bus' }] },
+    { system: { cpus: [{ id: 0 }], taskSet: { periodic: LIST } }, signals: [{ name: 'bus' }], locks: [] },
     { tasks: { a: A, b: B } },
     { a: A, b: B, meta: { author: 'x' }, version: 2 },
     [{ a: A }, { b: B }],
@@ -143,70 +141,4 @@ test.each([
   ['a.yaml', 'a: &a [*a]', 'has no anchor before it'],
 ])('refusal %#: names the place and the cause', async (file, content, message) => {
   expect(await refusalOf(tasksIn(content, { file }))).toContain(message);
-});
-
-function workbook(sheets, bookType = 'xlsx') {
-  const book = utils.book_new();
-  for (const [name, rows] of Object.entries(sheets))
-    utils.book_append_sheet(book, utils.aoa_to_sheet(rows), name);
-  return write(book, { type: 'buffer', bookType });
-}
-
-const HEADER = ['Task', 'WCET', 'Period', 'Deadline'];
-const SHEET = [
-  ['Budget'],
-  [],
-  [null, ...HEADER],
-  [null, 'a', 2, 9, 7],
-  [null, 'b', 3, 12],
-  [null, 'Total', 5],
-];
-
-test.each(['xlsx', 'xlsb', 'xls'])(
-  'finds the sheet that has the table in an %s workbook',
-  async (bookType) => {
-    const bytes = workbook({ Cover: [['Project', 7, 8]], Timing: SHEET }, bookType);
-    expect(await rowsIn(bytes)).toEqual(TASKS);
-    expect((await tasksIn(bytes)).reading.table).toBe('Timing');
-  },
-);
-
-test('a cell is read as Excel shows it', async () => {
-  const rows = [
-    HEADER,
-    ['a', { t: 'n', v: 0.1 + 0.2, f: '0.1+0.2', z: '0.0" ms"' }, { t: 'n', v: 1, z: '0" s"' }],
-  ];
-  expect(await tasksIn(workbook({ Timing: rows }))).toMatchObject({
-    unit: 'ms',
-    tasks: [{ wcet: 0.3, period: 1000 }],
-  });
-});
-
-const withDeadline = (cell) => workbook({ Timing: [HEADER, ['a', 2, 9, cell]] });
-const withPart = (xml, name = 'xl/extra.xml') =>
-  zipSync({ ...unzipSync(workbook({ Timing: SHEET })), [name]: strToU8(xml) });
-const text = (value) => `<c t="inlineStr"><is><t>${value}</t></is></c>`;
-
-test.each([
-  [workbook({ Day: SHEET, Night: SHEET }), '1 is "Day", 2 is "Night"'],
-  [withDeadline({ t: 'e', v: 0x17 }), 'set:2: deadline "#ERROR"'],
-  [
-    withPart(
-      '<worksheet><sheetData><row r="1">'.concat(
-        ...HEADER.map(text),
-        '</row><row r="2">',
-        ...['a', '2', '9'].map(text),
-        '<c><f>C2/2</f></c></row></sheetData></worksheet>',
-      ),
-      'xl/worksheets/sheet1.xml',
-    ),
-    'never calculated',
-  ],
-  [withDeadline({ t: 'n', v: 45_000, z: 'yyyy-mm-dd' }), 'date or time'],
-  [withPart(' '.repeat(17 * 2 ** 20)), 'unpacks to more than the limit of 16 MiB'],
-  [withPart('<a>'.repeat(100)), 'nested deeper than the limit of 64'],
-  [workbook({ Timing: SHEET }).subarray(0, 2000), 'cannot be read as an Excel workbook'],
-  [workbook({ Timing: SHEET }, 'ods'), 'not an Excel workbook'],
-])('workbook refusal %#', async (bytes, message) => {
-  expect(await refusalOf(tasksIn(bytes))).toContain(message);
 });

@@ -6,7 +6,7 @@ const timer = (period) => ({ ref: 'unique', period });
 
 test.each([
   [{ exec: 3, period: 10, deadline: 8 }, [3, 10, 8]],
-  [{ exec: 3, period: 10, lock_order: ['m'], resources: { m: { duration: 1 } } }, [3, 10, 10]],
+  [{ exec: 3, period: 10, lock_order: [], resources: {} }, [3, 10, 10]],
   [{ runtime: 3, period: 10 }, [3, 10, 10]],
   [{ budget: 3, exec: 2, period: 10 }, [3, 10, 10]],
   [{ 'dl-period': 10, phases: { p: { loop: 100, run: 3, yield: '' } } }, [3, 10, 10]],

@@ -65,16 +65,12 @@ const TWO_PROCESSORS = '<processor id="1"/>\n<processor id="2" speed="2"/>';
 const thread = (keys) => `{"tasks":{"a":{"policy":"SCHED_DEADLINE","dl-runtime":1,"dl-period":2,${keys}}}}`;
 
 test.each([
-  ['name,wcet,period,jitter\na,1,5,1', 'jitter is not modelled'],
-  ['name,wcet,period,resource\na,1,5,bus', 'shared resources'],
   ['name,wcet,period,priority\na,1,5,3', 'another policy'],
   ['name,wcet,period,colour\na,1,5,red', 'ignored columns: "colour"'],
   ['name,wcet,period\na,1,5\nsum,2,5', 'set:3: "sum" is read as a task'],
   ['name,wcet (ms),period\na,1,5', 'period has no unit, so it is read in ms'],
   [simso(TASK, { policy: 'RM' }), 'the policy "simso.schedulers.RM" is not modelled'],
   [simso(TASK.replace('"no"', '"yes"')), 'abort_on_miss'],
-  [simso(TASK, { processors: '<processor cs_overhead="5"/>' }), 'cs_overhead is ignored'],
-  [thread('"lock":"m"'), 'shared resources'],
   [thread('"run":7'), 'the thread does 7 us of work'],
 ])('warning %#: names what is not modelled', async (content, warning) => {
   expect((await read(content)).warnings).toEqual([expect.stringContaining(warning)]);

@@ -188,6 +188,24 @@ test('no offset helps a job that its own blocking or jitter makes late', () => {
   });
 });
 
+test('at full load, an interval can be overloaded only once it holds the last one-off job', () => {
+  const tasks = [
+    ...set([3, 6, 6, { sporadic: true }], [3, 6, 8]),
+    { name: 'x', wcet: 1, deadline: 3, releases: [5, 6, 13] },
+  ];
+  expect(check(tasks)).toMatchObject({
+    verdict: 'unschedulable',
+    overload: { start: 0, length: 20, demand: 21 },
+  });
+});
+
+test('a job that is released early can block one that its late release would not meet', () => {
+  const sections = [{ length: 2, resource: 'bus' }];
+  expect(verdictOf([2, 4, 5, { offset: 5, jitter: 2 }], [2, 6, 5, { offset: 2, jitter: 2, sections }])).toBe(
+    'inconclusive',
+  );
+});
+
 test('a search that is cut short decides nothing', () => {
   const tasks = set([2, 8, 2], [2, 8, 2, { offset: 4 }], [1, 8, 4, { sporadic: true }]);
   expect(check(tasks)).toMatchObject({ verdict: 'schedulable', search: { finished: true } });

@@ -22,7 +22,7 @@ const FORMATS = {
   'csv_bom_expressions.csv': [2, /:8: spreads its tasks over 3 processors/],
   'csv_no_deadline.csv': [0, /priority/],
   'csv_no_header.csv': [2, /no header[\s\S]*--columns/],
-  'csv_padded_jitter.csv': [0, /jitter is not modelled/],
+  'csv_padded_jitter.csv': [0, /^(?![\s\S]*jitter)/i],
   'rtapp_deadline_comments.json': [0, /reservation of 12000 us/],
   'rtapp_mixed_policies.json': [0, /SCHED_OTHER/],
   'simso_overloaded.xml': [0, /abort_on_miss/],
@@ -33,6 +33,15 @@ const FORMATS = {
 test.each(readdirSync(outsideSet('formats')))('%s runs, or gets its cause named', async (name) => {
   const { code, stderr } = await edf(['run', outsideSet('formats', name)]);
   expect([code, stderr]).toEqual([FORMATS[name][0], expect.stringMatching(FORMATS[name][1])]);
+});
+
+test('a jitter of twice the deadline makes a set unschedulable, though its run misses nothing', async () => {
+  const { json } = await edf(['run', outsideSet('formats', 'csv_padded_jitter.csv'), '--json']);
+  expect(json).toMatchObject({
+    firstMiss: null,
+    verdict: 'unschedulable',
+    reason: expect.stringContaining('T6'),
+  });
 });
 
 test('on one processor, the file with expressions is refused for those', async () => {

@@ -63,6 +63,8 @@ interface Quantity {
   unit: Unit | undefined;
 }
 
+export type Measure = Quantity & { foreignUnit: ForeignUnit | undefined };
+
 /** `1,234.5`, `1 234,5` and `1'234` become plain; groups must have three digits. */
 function withoutGroups(digits: string, mark: DecimalMark): string {
   const grouped =
@@ -74,12 +76,7 @@ function withoutGroups(digits: string, mark: DecimalMark): string {
 }
 
 /** A number of 0 or more with an optional unit, such as `2.5`, `250 ms`, `400Hz` or `9 ticks`. */
-export function parseMeasure(
-  text: string,
-  what: string,
-  at: Location,
-  mark: DecimalMark,
-): Quantity & { foreignUnit: ForeignUnit | undefined } {
+export function parseMeasure(text: string, what: string, at: Location, mark: DecimalMark): Measure {
   const written = text.trim();
   if (written === '') throw new InputError(`${what} is missing`, at);
   if (written.length > LONGEST_VALUE)
@@ -89,11 +86,8 @@ export function parseMeasure(
   const value = parseDecimal(withoutGroups(digits, mark));
   if (!value) {
     const isSum = /^[\d.\s]+([-+*/][\d.\s]+)+$/.test(written);
-    const advice = isSum ? 'Write the result in its place.' : undefined;
-    throw new InputError(`${what} ${quoted(written)} is ${isSum ? 'an expression, ' : ''}not a number`, {
-      ...at,
-      advice,
-    });
+    const cause = `${what} ${quoted(written)} is ${isSum ? 'an expression, ' : ''}not a number`;
+    throw new InputError(cause, { ...at, advice: isSum ? 'Write the result in its place.' : undefined });
   }
   const unit = word ? parseUnit(word) : undefined;
   const foreignUnit = word && !unit ? parseForeignUnit(word) : undefined;
@@ -119,12 +113,8 @@ export function finestUnit(units: Iterable<Unit | undefined>): TimeUnit | null {
 }
 
 /** In `target`, where a rate becomes its period. A bare number is taken to be in it already. */
-export function convert(
-  { value, unit }: Quantity,
-  target: TimeUnit | null,
-  what: string,
-  at: Location = {},
-): Fraction {
+export function convert(given: Quantity, target: TimeUnit | null, what: string, at: Location = {}): Fraction {
+  const { value, unit } = given;
   if (unit === undefined || unit === target) return value;
   if (target === null) {
     const advice = 'Give the other times a unit too, in their header or cells, or leave units out.';

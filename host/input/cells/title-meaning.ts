@@ -1,25 +1,10 @@
 // What one header means, before the other columns have their say.
+import { isSet } from './cell.ts';
 import { isRate } from './quantity.ts';
-import type { Header } from './title-words.ts';
-import {
-  ALL_QUALIFIERS,
-  DOUBTFUL,
-  ENDINGS,
-  FILLERS,
-  hasStrongKeyword,
-  INDEXES,
-  KEYWORDS,
-  keywordsOf,
-  OTHER_THINGS,
-  QUALIFIERS,
-  type Role,
-  SURELY_OTHER,
-  TIME_ROLES,
-  type TimeRole,
-  UNMODELLED,
-  type Unmodelled,
-  WORK,
-} from './vocabulary.ts';
+import { SPORADIC, saidBy, UNPREEMPTED } from './remarks.ts';
+import { type Header, parseHeader } from './title-words.ts';
+import type { Role, TimeRole } from './vocabulary.ts';
+import * as known from './vocabulary.ts';
 
 export type Anchor = 'relative' | 'absolute';
 export type Extreme = 'most' | 'least' | 'typical';
@@ -34,7 +19,8 @@ export interface Meaning {
   role?: Role | undefined;
   /** Or `time`, which says as little. */
   letter?: string;
-  unmodelled?: Unmodelled | undefined;
+  /** A key of `UNMODELLED`. */
+  unmodelled?: string | undefined;
   /** Of two columns with one role, that of the lower rank is used. */
   rank: number;
   /** Whether every word was understood. */
@@ -52,41 +38,34 @@ const OTHER: Meaning = { kind: 'other', rank: 0, exact: true };
 const doubt = (role?: Role): Meaning => ({ kind: 'doubt', role, rank: 0, exact: false });
 const isSymbol = (word: string): boolean => /^[a-z][ijk]?$/.test(word) && word !== 'ok';
 
-function qualifier<Q extends keyof typeof QUALIFIERS>(words: string[], among: Q[]): Q | undefined {
-  return among.find((name) => hasAny(words, QUALIFIERS[name]));
+function qualifier<Q extends keyof typeof known.QUALIFIERS>(words: string[], among: Q[]): Q | undefined {
+  return among.find((name) => hasAny(words, known.QUALIFIERS[name]));
 }
 
-/** Words that may stand beside a role's keyword and change nothing. */
+/** Whether a word may stand beside a role's keyword and change nothing. */
 function isHarmless(word: string, role: Role): boolean {
-  const companions = role === 'remaining' ? WORK : [];
-  return (
-    isSymbol(word) ||
-    [FILLERS, ALL_QUALIFIERS, KEYWORDS.name.weak, keywordsOf(role), companions].some((words) =>
-      words.includes(word),
-    ) ||
-    (word === 'cpu' && role !== 'name')
-  );
+  const kin =
+    { jitter: ['input', ...known.keywordsOf('offset')], remaining: known.WORK }[role as string] ?? [];
+  const lists = [known.FILLERS, known.ALL_QUALIFIERS, known.KEYWORDS.name.weak, known.keywordsOf(role), kin];
+  return isSymbol(word) || lists.some((words) => words.includes(word)) || (word === 'cpu' && role !== 'name');
 }
+
+const isOnly = (words: string[], role: Role, among: string[] = []): boolean =>
+  words.every((word) => among.includes(word) || isHarmless(word, role));
 
 function byKeyword(words: string[], role: Role): Meaning | undefined {
-  const keywords = keywordsOf(role);
-  const index = keywords.findIndex((keyword) => words.includes(keyword));
+  const index = known.keywordsOf(role).findIndex((keyword) => words.includes(keyword));
   if (index < 0) return undefined;
-  const exact = words.every((word) => isHarmless(word, role));
-  const isStrong = index < KEYWORDS[role].strong.length;
-  return {
-    kind: exact || isStrong ? 'word' : 'doubt',
-    role,
-    exact,
-    rank: index + (exact ? 0 : INEXACT_RANK),
-  };
+  const exact = isOnly(words, role);
+  const kind = exact || index < known.KEYWORDS[role].strong.length ? 'word' : 'doubt';
+  return { kind, role, exact, rank: index + (exact ? 0 : INEXACT_RANK) };
 }
 
 /** A "starting deadline" is met by starting. */
 export const isToStart = (words: string[]): boolean => /^start(ing)? |\b(to|for) start/.test(words.join(' '));
 
 function timeMeaning(words: string[]): Meaning | undefined {
-  const found = TIME_ROLES.flatMap((role) => byKeyword(words, role) ?? []);
+  const found = known.TIME_ROLES.flatMap((role) => byKeyword(words, role) ?? []);
   const isOf = (role: TimeRole) => (meaning: Meaning) => meaning.role === role;
   // "Arrival interval" and "execution period" are periods.
   const repeats = words.length > 1 && words.some((word) => /^(period|interval|rate|frequency)$/.test(word));
@@ -98,10 +77,10 @@ function timeMeaning(words: string[]): Meaning | undefined {
 }
 
 function letterMeaning(words: string[]): Meaning | undefined {
-  const rest = words.filter((word) => !ALL_QUALIFIERS.includes(word));
+  const rest = words.filter((word) => !known.ALL_QUALIFIERS.includes(word));
   const [symbol = '', ...others] = rest[0] === 'task' && rest.length > 1 ? rest.slice(1) : rest;
   if (!isSymbol(symbol)) return undefined;
-  const exact = others.every((word) => FILLERS.includes(word));
+  const exact = others.every((word) => known.FILLERS.includes(word));
   const letter = symbol.charAt(0);
   // "C_HI" is some kind of work, but "D cache" need be no deadline.
   if (!exact && letter !== 'c')
@@ -112,49 +91,48 @@ function letterMeaning(words: string[]): Meaning | undefined {
 /** For a header with a word that names something else, such as "priority" or "response". */
 function asideMeaning(words: string[], aside: Meaning): Meaning {
   const timed = timeMeaning(words);
-  const isStrong = timed && hasStrongKeyword(words, timed.role as Role);
-  if (hasAny(words, SURELY_OTHER)) return aside;
-  if (
-    timed?.role === 'deadline' &&
-    hasAny(words, ENDINGS) &&
-    words.every((word) => ENDINGS.includes(word) || isHarmless(word, 'deadline'))
-  )
+  if (hasAny(words, known.SURELY_OTHER)) return aside;
+  const isEnding = hasAny(words, known.ENDINGS);
+  if (timed?.role === 'deadline' && isEnding && isOnly(words, 'deadline', known.ENDINGS))
     return { ...timed, exact: true };
-  if (isStrong) return { ...timed, kind: 'doubt' };
-  const isRequired =
-    hasAny(words, ENDINGS) && hasAny(words, [...DOUBTFUL.deadline, 'required', 'requirement']);
-  return isRequired ? doubt('deadline') : aside;
+  if (timed && known.hasStrongKeyword(words, timed.role as Role)) return { ...timed, kind: 'doubt' };
+  const isRequired = hasAny(words, [...known.DOUBTFUL.deadline, 'required', 'requirement']);
+  return isEnding && isRequired ? doubt('deadline') : aside;
 }
 
+const SETTINGS = ['active', 'processor', 'unit', 'kind'] as const;
+const INESSENTIAL = [...known.keywordsOf('name'), ...known.ALL_QUALIFIERS];
+const UTILISATION = /^(u_?i? ?=|(c|e|wcet)_?i? ?\/ ?([tpd]|period|deadline)_?i?$)/i;
+const NO_LENGTH = [...known.SHARES, ...known.INDEXES, ...known.keywordsOf('offset'), 'count'];
+
 function plainMeaning({ title, words, unit }: Header): Meaning {
-  const unmodelled = (Object.keys(UNMODELLED) as Unmodelled[]).find((key) =>
-    hasAny(words, UNMODELLED[key].words),
-  );
+  const unmodelled = Object.entries(known.UNMODELLED).find(([, aside]) => hasAny(words, aside.words))?.[0];
   if (unmodelled) return asideMeaning(words, { kind: 'unmodelled', unmodelled, rank: 0, exact: true });
-  if (hasAny(words, OTHER_THINGS)) return asideMeaning(words, OTHER);
+  const delay = known.DELAY_ROLES.map((role) => byKeyword(words, role)).find(Boolean);
+  // The jitter of a job's end is a result. A section's title may name its lock.
+  if (delay?.role === 'jitter' && hasAny(words, [...known.ENDINGS, 'output'])) return OTHER;
+  if (delay?.role === 'section' && !hasAny(words, NO_LENGTH)) return delay;
+  if (delay) return delay.exact ? delay : doubt(delay.role);
+  if (UTILISATION.test(title)) return OTHER;
+  if (hasAny(words, known.OTHER_THINGS)) return asideMeaning(words, OTHER);
   const timed = timeMeaning(words);
   if (timed?.kind === 'word' || (timed?.role === 'rate' && isRate(unit))) return { ...timed, kind: 'word' };
 
-  const settings = (['active', 'processor', 'unit'] as const).flatMap((role) => byKeyword(words, role) ?? []);
+  const settings = SETTINGS.flatMap((role) => byKeyword(words, role) ?? []);
   const setting = settings.find(({ kind }) => kind === 'word');
   if (setting) return setting;
-  if (hasAny(words, DOUBTFUL.deadline)) return doubt('deadline');
-  if (hasAny(words, DOUBTFUL.offset) || /^rel( time)?$/.test(words.join(' '))) return doubt('offset');
-  if (hasAny(words, DOUBTFUL.period)) return doubt('period');
-  if (
-    hasAny(words, DOUBTFUL.sets) &&
-    words.every((word) => DOUBTFUL.sets.includes(word) || isHarmless(word, 'name'))
-  )
-    return { kind: 'sets', rank: 0, exact: true };
-  if (words.length === 1 && hasAny(words, DOUBTFUL.copies)) return doubt();
+  const { deadline, offset, period, sets, copies } = known.DOUBTFUL;
+  if (hasAny(words, deadline)) return doubt('deadline');
+  if (hasAny(words, offset) || /^rel( time)?$/.test(words.join(' '))) return doubt('offset');
+  if (hasAny(words, period)) return doubt('period');
+  if (hasAny(words, sets) && isOnly(words, 'name', sets)) return { kind: 'sets', rank: 0, exact: true };
+  if (words.length === 1 && hasAny(words, copies)) return doubt();
   if (timed) return timed;
-  const essential = words.filter(
-    (word) => !KEYWORDS.name.weak.includes(word) && !ALL_QUALIFIERS.includes(word),
-  );
+  const essential = words.filter((word) => !INESSENTIAL.includes(word));
   if (essential.join(' ').match(/^time( required| needed| in)?$/))
     return { kind: 'letter', letter: 'time', rank: LETTER_RANK + 2, exact: true };
   const name = byKeyword(words, 'name');
-  const isIndex = title.trim() === '#' || hasAny(words, INDEXES);
+  const isIndex = title.trim() === '#' || hasAny(words, known.INDEXES);
   const letter = isIndex ? undefined : letterMeaning(words);
   // "Task T" or "Job Ji" is a name with its symbol, and "task_C" the C of a task.
   if (letter && !(name && 'tjpin'.includes(letter.letter ?? 't'))) return letter;
@@ -163,24 +141,46 @@ function plainMeaning({ title, words, unit }: Header): Meaning {
   return settings[0] ?? { kind: 'unknown', rank: 0, exact: false };
 }
 
-export function meaningOf(header: Header): Meaning {
-  const words =
-    header.foreignUnit === 'minutes' ? header.words.filter((word) => word !== 'min') : header.words;
-  return {
+/** A header, or its title. */
+type Titled = Header | string;
+
+const headerOf = (titled: Titled): Header => (typeof titled === 'string' ? parseHeader(titled) : titled);
+const meanings = new WeakMap<Header, Meaning>();
+
+export function meaningOf(titled: Titled): Meaning {
+  const header = headerOf(titled);
+  const words = header.words.filter((word) => word !== 'min' || header.foreignUnit !== 'minutes');
+  const meaning = meanings.get(header) ?? {
     ...plainMeaning(header),
     anchor: qualifier(words, ['relative', 'absolute']),
     extreme: qualifier(words, ['most', 'least', 'typical']),
   };
+  meanings.set(header, meaning);
+  return meaning;
+}
+
+/** Why values under this title that are not used could change the verdict, if they could. */
+export function concernOf(titled: Titled, cells: string[]): string | undefined {
+  const { role, unmodelled = '', rank, exact } = meaningOf(titled);
+  const { isHarmless, consequence, matters } = known.UNMODELLED[unmodelled] ?? {};
+  if (consequence) return !isHarmless && matters?.(cells) ? consequence : undefined;
+  const kinds = role === 'kind' ? cells.map((cell) => saidBy(headerOf(titled), cell)).join() : '';
+  if (SPORADIC.test(kinds) || UNPREEMPTED.test(kinds)) return 'that is read only from each task';
+  if (!cells.some(isSet)) return undefined;
+  if (role === 'resource' || role === 'section')
+    return 'locks are read only from a column "critical section" with its "resource", or from one for each lock';
+  const isSureTime = /^(wcet|period|deadline|offset)$/.test(role ?? '') && exact && rank === 0;
+  return isSureTime || known.isDelayRole(role) ? `${role} is read only from each periodic task` : undefined;
 }
 
 /** The role or the letter that a header names, if it names one that a table of tasks can use. */
-export function claimOf(header: Header): string | undefined {
+export function claimOf(header: Titled): string | undefined {
   const { kind, role, letter = '', exact } = meaningOf(header);
   if (kind === 'letter') return exact && /^([ctdperaobq]|time)$/.test(letter) ? letter : undefined;
-  return kind === 'word' ? role : undefined;
+  return kind === 'word' && role !== 'kind' ? role : undefined;
 }
 
-export function claimsOf(headers: readonly Header[]): string[] {
+export function claimsOf(headers: readonly Titled[]): string[] {
   return [...new Set(headers.flatMap((header) => claimOf(header) ?? []))];
 }
 
@@ -188,7 +188,8 @@ export function claimsOf(headers: readonly Header[]): string[] {
 export const LIMIT_CLAIM = /^(period|rate|deadline|[tpd])$/;
 
 /** Whether there is work, and a period or a deadline beside it. */
-export function describesTasks(claims: readonly string[]): boolean {
+export function describesTasks(headers: readonly Titled[]): boolean {
+  const claims = claimsOf(headers);
   const work =
     claims.find((claim) => /^(wcet|remaining|[ceq]|time)$/.test(claim)) ??
     claims.find((claim) => /^[pb]$/.test(claim));

@@ -3,6 +3,7 @@ import { type ForeignUnit, namesUnit, parseForeignUnit, parseUnit, type Unit } f
 import { DOUBTFUL, FILLERS, KEYWORDS, OTHER_THINGS, QUALIFIERS, UNMODELLED, WORK } from './vocabulary.ts';
 
 const LONGEST_TITLE = 200;
+const MOST_REMEMBERED = 5000;
 
 const KNOWN = new Set([
   ...Object.values(KEYWORDS).flatMap(({ strong, weak }) => [...strong, ...weak]),
@@ -16,6 +17,17 @@ const PHRASES: [RegExp, string][] = [
   [/\binter (?=arrival|release)\w+|\bbetween (arrival|release)s?/, 'interarrival'],
   [/\bfixed start\b/, 'fixedstart'],
   [/\bi o\b/, 'io'],
+  [/\bdependencies\b/, 'dependency'],
+  [/\b(pre ?empt\w* (cost|delay|penalty))/, 'preemptioncost'],
+  [/\bpre ?empt(ive|ible|able|ion)?\b/, 'preemptive'],
+  [/\b(non? ?pre ?empt\w*|np)\b/, 'nonpreemptive'],
+  [/\bnonpreemptive (section|region|segment|time|length)s?/, 'nonpreemptive criticalsection'],
+  [
+    /\bcritical (section|region)s?|\b(lock|hold|holding) (time|duration|length)|\bheld for/,
+    'criticalsection',
+  ],
+  [/^(is |safety )?critical$/, 'criticality'],
+  [/\bblock time\b/, 'blocking'],
   [/\b(cpu|processor|process|proc) time\b/, 'processing time'],
   [/\b(finish|complete|done) by\b|\blatest (finish|completion|end)\b/, 'deadline'],
   [/\b(per|each|every) (job|task|period|activation|instance|release|run|iteration|cycle)\b/, ''],
@@ -27,10 +39,8 @@ const PHRASES: [RegExp, string][] = [
   [/^(worst|wc)( case)?( time)?$/, 'wcet'],
   [/\b(start|initial|release) delay\b/, 'offset'],
   [/\b(from|after|since|wrt|w r t) (\w+ )?(arrival|release|activation)\b/, 'relative'],
-  [
-    /\b((time|left) to|remaining|delta) deadline\b|\bdeadline (offset\b|delta\b|(in|after)$)/,
-    'relative deadline',
-  ],
+  [/\b((time|left) to|remaining|delta) deadline\b/, 'relative deadline'],
+  [/\bdeadline (offset\b|delta\b|(in|after)$)/, 'relative deadline'],
   [/^(n|no|nr|num|number)( of)? (instance|copies|thread)$/, 'copies'],
   // SCHED_DEADLINE's parameters.
   [/\bdl (?=runtime|period|deadline)/, ''],
@@ -71,7 +81,7 @@ function unglued(glued: string): string[] | undefined {
 function knownForm(word: string): string[] {
   if (word.endsWith('s') && word !== 'cycles' && word.length > 3 && !KNOWN.has(word))
     if (KNOWN.has(word.slice(0, -1))) return [word.slice(0, -1)];
-  if (word === 'cycles' || word === 'periodic' || word.length > 30) return [word];
+  if (word === 'cycles' || word.length > 30) return [word];
   const symbol = /^([cdet])(max|min|rel|abs|time|exec|wcet|period|deadline|arrival)$/.exec(word);
   if (symbol) return symbol.slice(1);
   const meant = ['deadline', 'period', 'offset', 'arrival', 'execution'].find((to) => isTypoOf(word, to));
@@ -81,12 +91,9 @@ function knownForm(word: string): string[] {
 function wordsOf(text: string): string[] {
   const spaced = text
     .replace(/[kM]?Hz|[mnuμ]S(ec)?(?!\p{L})/gu, (unit) => ` ${unit.toLowerCase()}`)
-    .replace(/(\p{Ll})(\p{Lu})|(\p{Lu}{2})(\p{Lu}\p{Ll}{2})/gu, '$1$3 $2$4')
-    .toLowerCase();
-  const words = (spaced.match(/\p{L}+|\d+/gu) ?? []).flatMap(knownForm).join(' ');
-  return PHRASES.reduce((now, [phrase, word]) => now.replace(phrase, word), words)
-    .split(' ')
-    .filter(Boolean);
+    .replace(/(\p{Ll})(\p{Lu})|(\p{Lu}{2})(\p{Lu}\p{Ll}{2})/gu, '$1$3 $2$4');
+  const words = (spaced.toLowerCase().match(/\p{L}+|\d+/gu) ?? []).flatMap(knownForm).join(' ');
+  return PHRASES.reduce((now, [phrase, word]) => now.replace(phrase, word), words).match(/\S+/g) ?? [];
 }
 
 /** In `micro seconds` and `(m-sec)`, the last word alone would be seconds. */
@@ -125,8 +132,7 @@ function unitIn(words: string[]): Pick<Header, 'unit' | 'foreignUnit'> {
   return { unit: foreignUnit ? undefined : words.map(parseUnit).find(Boolean), foreignUnit };
 }
 
-/** Splits `WCET (ms)`, `period_us`, `Period/ms` or `rateHz` into words and a unit. */
-export function parseHeader(title: string): Header {
+function parseTitle(title: string): Header {
   const brackets: string[] = [];
   const text = plain(title);
   const name = text.replace(/(?<=\p{L}.*)[([]([^()[\]]*)[)\]]/gu, (_, inner: string) => {
@@ -179,6 +185,14 @@ export function parseHeader(title: string): Header {
   }
   if (title.includes('%') && header.words.length > 0) header.words.push('percent');
   return header;
+}
+
+const parsed = new Map<string, Header>();
+
+/** Splits `WCET (ms)`, `period_us`, `Period/ms` or `rateHz` into words and a unit. Keys repeat, so it remembers. */
+export function parseHeader(title: string): Header {
+  if (parsed.size > MOST_REMEMBERED) parsed.clear();
+  return parsed.get(title) ?? (parsed.set(title, parseTitle(title)).get(title) as Header);
 }
 
 /** The same for two spellings of one title. */

@@ -1,15 +1,19 @@
 // The vocabulary of headers: lower case, without accents.
+import { isSet } from './cell.ts';
 
-/** What a column can be used as. `offset` is a task's first release, or a job's arrival. */
-export type Role =
-  'name' | 'wcet' | 'remaining' | 'period' | 'rate' | 'deadline' | 'offset' | 'active' | 'processor' | 'unit';
-
-export const TIME_ROLES = ['wcet', 'remaining', 'period', 'rate', 'deadline', 'offset'] as const;
+const DELAYS = ['jitter', 'section', 'blocking'] as const;
+/** What can hold a job up. A `section` is the length of a critical section, and `resource` names its lock. */
+export const DELAY_ROLES = [...DELAYS, 'resource'] as const;
+/** `offset` is a task's first release, or a job's arrival. */
+export const TIME_ROLES = ['wcet', 'remaining', 'period', 'rate', 'deadline', 'offset', ...DELAYS] as const;
 export type TimeRole = (typeof TIME_ROLES)[number];
 
-export function isTimeRole(role: string | undefined): role is TimeRole {
-  return TIME_ROLES.includes(role as TimeRole);
-}
+/** What a column can be used as. `kind` says that a task is sporadic, or cannot be preempted. */
+export type Role = TimeRole | 'name' | 'active' | 'processor' | 'unit' | 'resource' | 'kind';
+
+export const isTimeRole = (role: string | undefined): role is TimeRole =>
+  TIME_ROLES.some((own) => own === role);
+export const isDelayRole = (role: string | undefined): boolean => DELAY_ROLES.some((own) => own === role);
 
 const list = (words: string): string[] => words.trim().split(/\s+/);
 
@@ -47,9 +51,14 @@ export const KEYWORDS: Record<Role, { strong: string[]; weak: string[] }> = {
       arrivo 到达 到着 도착 прибытия`),
     weak: list('phase arrive arr ready start begin submit submission submitted available fase phi φ'),
   },
+  jitter: { strong: list('jitter gigue 抖动 джиттер'), weak: [] },
+  section: { strong: ['criticalsection'], weak: [] },
+  blocking: { strong: list('blocking blocked blockage blockierung blocage bloqueo bloqueio 阻塞'), weak: [] },
+  resource: { strong: list('resource mutex mutexes semaphore lock spinlock'), weak: [] },
+  kind: { strong: [], weak: list('type kind trigger sporadic periodic preemptive nonpreemptive') },
   active: { strong: [], weak: list('active enabled enable valid') },
   processor: {
-    strong: list('affinity'),
+    strong: ['affinity'],
     weak: list('cpu core processor proc pe machine ecu mcu hart kern pinned'),
   },
   unit: { strong: [], weak: ['unit'] },
@@ -66,40 +75,37 @@ export const keywordsOf = (role: Role): string[] => [...KEYWORDS[role].strong, .
 export const hasStrongKeyword = (words: string[], role: Role): boolean =>
   KEYWORDS[role].strong.some((word) => words.includes(word));
 
-/** Columns that describe something the model leaves out, and why that matters. */
-export const UNMODELLED = {
-  jitter: { words: list('jitter'), consequence: 'release jitter is not modelled' },
-  priority: {
-    words: list('priority prio pri nice'),
-    consequence: 'fixed priorities are another policy, and EDF is used',
-  },
-  blocking: {
-    words: list('blocking block blocked resource mutex semaphore lock critical'),
-    consequence: 'shared resources and blocking are not modelled',
-  },
-  precedence: {
-    words: list('precedence predecessor pred successor depend dependency dependencies after'),
-    consequence: 'precedence is not modelled',
-  },
-  suspension: { words: list('suspension suspend sleep io'), consequence: 'self-suspension is not modelled' },
-  overhead: { words: list('overhead switch crpd setup'), consequence: 'overheads are not modelled' },
-  preemption: {
-    words: list('preemptive preemptible preemptable preempt preemption nonpreemptive'),
-    consequence: 'every job can be preempted',
-  },
-  partition: {
-    words: list('component partition server'),
-    consequence: 'partitions are not modelled, so all tasks share one processor',
-  },
-  policy: {
-    words: list('policy scheduler algorithm'),
-    consequence: 'another policy is not modelled, and EDF is used',
-  },
-  fixedStart: { words: ['fixedstart'], consequence: 'fixed start times are not modelled' },
-  type: { words: list('type kind'), consequence: 'every task is run as periodic' },
-} as const;
+interface Aside {
+  words: string[];
+  consequence: string;
+  /** Whether these values need a word. */
+  matters(cells: string[]): boolean;
+  /** It cannot change what EDF does with the tasks. */
+  isHarmless?: true;
+}
 
-export type Unmodelled = keyof typeof UNMODELLED;
+const aside = (words: string, what: string, sign?: RegExp): Aside => ({
+  words: list(words),
+  consequence: `${what} not modelled`,
+  matters: (cells) => cells.some((cell) => (sign ? sign.test(cell) : isSet(cell))),
+});
+const matters = (cells: string[]): boolean => new Set(cells.filter(Boolean)).size > 1;
+const [SOME_TIME, OTHER_POLICY] = [/^[^a-z]*[1-9]|^\[/i, /^(?!$|.*(edf|deadline))/i];
+
+/** What the model leaves out. */
+export const UNMODELLED: Record<string, Aside> = {
+  priority: { ...aside('priority prio pri nice', 'EDF is used, and another policy is'), isHarmless: true },
+  policy: { ...aside('policy scheduler algorithm', 'another policy is', OTHER_POLICY), isHarmless: true },
+  component: { ...aside('component', 'budgets of components are'), matters, isHarmless: true },
+  partition: { ...aside('partition server', 'partitions and servers are'), matters },
+  precedence: aside('precedence predecessor pred successor depend dependency after', 'precedence is'),
+  exclusion: aside('exclusion', 'mutual exclusion without a critical section is'),
+  suspension: aside('suspension suspend sleep io', 'self-suspension is', SOME_TIME),
+  overhead: aside('overhead switch crpd setup preemptioncost', 'overheads are', SOME_TIME),
+  fixedStart: aside('fixedstart', 'fixed start times are', /^\D?\d/),
+  speed: aside('speed', "a processor's speed is", /^(?!1(\.0*)?$)[\d.]+$/),
+  protocol: aside('protocol', 'that locking protocol is', /inherit|^pip$|preempt|^np/i),
+};
 
 /** A value under one of these is a share of something, and no time. */
 export const SHARES = list('ratio factor percent pct');
@@ -111,16 +117,17 @@ export const OTHER_THINGS = [
   lateness tardiness slack laxity margin utilisation utilization util density load usage duty
   miss misses missed met hyperperiod hyper bcet acet deviation stddev std variance weight penalty profit energy power
   criticality stack memory address size byte kb queue baud description comment note status
-  idle elapsed executed consumed spent version revision rev score level rank group price amount temp temperature extra`),
+  idle elapsed executed consumed spent version revision rev score level rank group price amount temp temperature
+  owner year irq vector port pin channel cache ram rom flash payload sil asil dal importance reward seed loc`),
 ];
 
 /** With one of these, even a strong keyword is no cause for doubt: "deadline misses", "stack offset". */
 export const SURELY_OTHER =
-  list(`miss misses missed met jitter slack laxity margin stack memory address byte baud queue
-  hyper status version deviation stddev std variance`);
+  list(`miss misses missed met slack laxity margin stack memory address byte baud queue
+  cache hyper status version deviation stddev std variance`);
 
 /** "Completion deadline" is the deadline all the same. */
-export const ENDINGS = list('response finish completion end after critical');
+export const ENDINGS = list('response finish completion end after');
 
 /** These may be a time, or say how many tasks a row stands for or which set it is in, or be harmless. */
 export const DOUBTFUL = {

@@ -1,44 +1,24 @@
 // Decides which column of a grid has which role, and refuses where that is open.
-import { InputError } from '../../base/errors.ts';
-import { quoted, shortList } from '../../base/text.ts';
+import { compareLists } from '../../base/search.ts';
+import { quoted } from '../../base/text.ts';
 import { isEmpty, isSet } from '../cells/cell.ts';
 import { namesUnit } from '../cells/quantity.ts';
-import { type Anchor, type Extreme, isToStart } from '../cells/title-meaning.ts';
+import { SPORADIC, UNPREEMPTED } from '../cells/remarks.ts';
+import type { Anchor, Extreme } from '../cells/title-meaning.ts';
 import { keyOf } from '../cells/title-words.ts';
-import {
-  isTimeRole,
-  PLACEMENTS,
-  type Role,
-  SHARES,
-  UNMODELLED,
-  type Unmodelled,
-} from '../cells/vocabulary.ts';
+import { isDelayRole, isTimeRole, PLACEMENTS, type Role } from '../cells/vocabulary.ts';
 import type { Grid } from '../table/grid.ts';
 import { Column } from './column.ts';
-import { Letters } from './letters.ts';
+import { settleLetters } from './letters.ts';
 
 /** Of a least and a greatest value, the one that is harder to schedule. */
-const WORST: Partial<Record<Role, Extreme>> = {
-  wcet: 'most',
-  remaining: 'most',
-  rate: 'most',
-  offset: 'most',
-  period: 'least',
-  deadline: 'least',
-};
+export const worstOf = (role: Role | undefined): Extreme | undefined =>
+  role === 'period' || role === 'deadline' ? 'least' : isTimeRole(role) ? 'most' : undefined;
 
+const isWorst = ({ meaning: { role, extreme } }: Column): boolean => !extreme || extreme === worstOf(role);
+
+const SINGLE = ['wcet', 'remaining', 'deadline', 'offset', 'jitter', 'blocking'] as const;
 const DATE = /^\d{1,4}([-/.])\d\d?\1\d{1,4}$/;
-
-const varies = (cells: string[]): boolean => new Set(cells.filter(Boolean)).size > 1;
-
-/** When a column that is not modelled is worth a warning, if not whenever it is set. */
-const MATTERS: Partial<Record<Unmodelled, (cells: string[]) => boolean>> = {
-  partition: varies,
-  policy: (cells) => cells.some((cell) => isSet(cell) && !/edf|deadline/i.test(cell)),
-  fixedStart: (cells) => cells.some((cell) => /\d/.test(cell)),
-  type: (cells) => cells.some((cell) => /sporadic|aperiodic/i.test(cell)),
-  preemption: (cells) => cells.some(Boolean),
-};
 
 /** `Target core` over small numbers, or any title over `cpu0` and `cpu1`. */
 function namesProcessors({ cells, meaning, isBlank, header, index }: Column): boolean {
@@ -51,29 +31,24 @@ function namesProcessors({ cells, meaning, isBlank, header, index }: Column): bo
   return !isBlank && cells.every((cell) => isEmpty(cell) || isProcessor(cell));
 }
 
-/** For a column that is about a time, but whose numbers would be misread if `--columns` named it as that time. */
-function whyNoTime({ header: { words, title }, meaning }: Column): string | undefined {
-  if (words.some((word) => SHARES.includes(word)) || /^D ?\/ ?[TP]$/.test(title))
-    return 'is a share, not a time';
-  if (meaning.role === 'deadline' && isToStart(words)) return 'is the latest start, not the latest end';
-  return undefined;
-}
-
 /** Some headers mean one thing or another according to their cells. */
 function reconsider(column: Column): void {
   const { role, cells, header, meaning, isText, isGiven } = column;
-  if (isGiven) return;
-  if (header.words.join() === 'ready' && cells.every((cell) => /^([01]|\p{L}*)$/u.test(cell)))
+  if (isGiven || role === 'name' || meaning.kind === 'letter') return;
+  const isNoneAfterAll =
+    (role === 'kind' && !isText && (column.unit || column.numbers.some((value) => value > 1))) ||
+    (isTimeRole(role) && isText && !meaning.exact && !isDelayRole(role)) ||
+    (role === 'offset' && header.words.includes('date') && cells.every((cell) => DATE.test(cell))) ||
+    (role === 'unit' && !cells.some(namesUnit)) ||
+    (role === 'processor' && (header.unit || cells.some((cell) => /%|\.\d*[1-9]/.test(cell))));
+  const isKind = (cell: string): boolean =>
+    [SPORADIC, /^a?periodic$/i, UNPREEMPTED].some((it) => it.test(cell));
+  if (isText && cells.some(isKind)) column.become('kind');
+  else if (header.words.join() === 'ready' && cells.every((cell) => /^([01]|\p{L}*)$/u.test(cell)))
     column.become('active');
-  else if (role !== 'name' && meaning.kind !== 'letter' && namesProcessors(column))
-    column.become('processor');
-  else if (isTimeRole(role) && isText && (!meaning.exact || header.words.join() === 'periodic'))
-    column.setAside();
-  else if (role === 'offset' && header.words.includes('date') && cells.every((cell) => DATE.test(cell)))
-    column.setAside();
-  else if (role === 'unit' && !cells.some(namesUnit)) column.setAside();
-  else if (role === 'processor' && (header.unit || cells.some((cell) => /%|\.\d*[1-9]/.test(cell))))
-    column.setAside();
+  else if (namesProcessors(column)) column.become('processor');
+  else if (isText && isDelayRole(role) && role !== 'resource') column.meaning.kind = 'doubt';
+  else if (isNoneAfterAll) column.setAside();
 }
 
 export class Columns {
@@ -86,24 +61,22 @@ export class Columns {
     this.#grid = grid;
     this.all = grid.headers.map((_, index) => new Column(grid, index));
     this.all.forEach(reconsider);
-    new Letters(this.all, wantsJobs, (columns, choices) => this.#undecided(columns, choices)).settle();
+    settleLetters(this.all, wantsJobs, (columns, choices) => this.undecided(columns, choices));
 
     for (const role of ['period', 'rate'] as const) this.#choose(role);
     // Jobs may stand in a table that has room for periods.
-    const hasNone = (role: Role): boolean =>
-      this.of(role).every(({ cells }) => cells.length > 0 && !cells.some(isSet));
-    if (
-      hasNone('period') &&
-      hasNone('rate') &&
-      this.all.some(({ role }) => role === 'offset') &&
-      this.all.some(({ role }) => role === 'deadline')
-    )
-      this.drop('period', 'rate');
+    const periods = [...this.of('period'), ...this.of('rate')];
+    const isUnfilled = periods.every(({ cells }) => cells.length > 0 && !cells.some(isSet));
+    const roles = this.all.map(({ role }) => role);
+    if (isUnfilled && roles.includes('offset') && roles.includes('deadline')) this.drop('period', 'rate');
     if (this.has('period') && !this.of('period').some(({ cells }) => cells.some(isEmpty))) this.drop('rate');
-    for (const role of ['wcet', 'remaining', 'deadline', 'offset', 'active', 'processor', 'unit'] as const)
-      this.#choose(role);
+    for (const role of [...SINGLE, 'active', 'processor', 'unit', 'resource'] as const) this.#choose(role);
+    // Any number of columns can have these.
+    for (const column of this.all)
+      if (column.role === 'section' || column.role === 'kind')
+        this.#chosen.set(column.role, [...this.of(column.role), column]);
+    if (this.of('section').length !== 1) this.drop('resource');
     this.#chooseName(wantsJobs);
-    this.#refuseDoubts();
   }
 
   get isPeriodic(): boolean {
@@ -131,123 +104,61 @@ export class Columns {
 
   /** Those that are not, unless they have neither a title nor a value. */
   unused(): Column[] {
-    const used = this.used().map(([, column]) => column);
-    return this.all.filter(
-      (column) => !used.includes(column) && !(column.isBlank && column.header.words.length === 0),
-    );
+    const used = new Set([...this.#chosen.values()].flat());
+    return this.all.filter((column) => !used.has(column) && (!column.isBlank || column.header.words[0]));
   }
 
   fail(cause: string, advice?: string): never {
-    throw new InputError(cause, { file: this.#grid.source.file, line: this.#grid.headerLine, advice });
+    throw this.#grid.source.error(cause, this.#grid.headerLine, advice);
   }
 
-  /** `--columns` as far as the last of `changes`, with those columns named so and the others as they are. */
-  option(changes: Map<Column, string>): string {
-    const end = Math.max(...[...changes.keys()].map(({ index }) => index)) + 1;
-    const nameOf = ({ role, meaning }: Column): string =>
-      role &&
-      meaning.extreme !== 'typical' &&
-      (meaning.extreme ?? WORST[role]) === WORST[role] &&
-      (this.of(role).length === 0 || this.of(role).some((column) => column.meaning === meaning))
-        ? role
-        : '-';
-    return `--columns ${this.all
-      .slice(0, end)
-      .map((column) => changes.get(column) ?? nameOf(column))
-      .join(',')
-      .replace(/^-/, 'skip')}`;
+  /** `--columns` as far as the last of `changed`, with the names that `nameOf` gives those, and the others as they are. */
+  option(changed: Column[], nameOf: (column: Column) => string): string {
+    const names = this.all.slice(0, Math.max(...changed.map(({ index }) => index)) + 1).map((column) => {
+      const { role } = column;
+      if (changed.includes(column)) return nameOf(column);
+      return role && isWorst(column) && (!this.has(role) || this.of(role).includes(column)) ? role : '-';
+    });
+    return `--columns ${names.join(',').replace(/^-/, 'skip')}`;
   }
 
-  #optionWithout(column: Column): string {
-    return this.option(new Map([[column, '-']]));
-  }
-
-  warnOfUnused(): void {
-    const { source, headerLine } = this.#grid;
-    const unknown: string[] = [];
-    for (const { header, meaning, cells, isGiven, role } of this.unused().filter(({ isBlank }) => !isBlank)) {
-      const { unmodelled, kind, anchor } = meaning;
-      const title = quoted(header.title);
-      const [rival] = role ? this.of(role) : [];
-      if (kind === 'unmodelled' && unmodelled) {
-        const matters = MATTERS[unmodelled]?.(cells) ?? cells.some(isSet);
-        if (matters && (unmodelled !== 'type' || this.isPeriodic))
-          source.warn(`the column ${title} is ignored: ${UNMODELLED[unmodelled].consequence}`, headerLine);
-      } else if (rival && isTimeRole(role)) {
-        const isExplained = anchor !== rival.meaning.anchor || (meaning.extreme && role !== 'offset');
-        if (!isExplained && rival.cells.join() !== cells.join())
-          source.warn(
-            `the column ${title} is ignored: it differs from ${quoted(rival.header.title)}, which is used`,
-            headerLine,
-          );
-      } else if (kind !== 'other' && !role && !isGiven && cells.some(isSet)) unknown.push(title);
-    }
-    if (unknown.length > 0) source.warn(`ignored columns: ${shortList(unknown)}`, headerLine);
-  }
-
-  #undecided(columns: Column[], choices: string[]): never {
-    const titles = columns.map(({ header }) => quoted(header.title));
-    const [role = ''] = choices;
-    if (columns.length > 1) {
-      const ways = columns
-        .slice(0, 3)
-        .map((chosen) =>
-          this.option(new Map(columns.map((column) => [column, column === chosen ? role : '-']))),
-        );
-      this.fail(`${titles.join(' and ')} could each be the ${role}`, `Say which it is: ${ways.join(' or ')}`);
-    }
-    const way = (name: string): string => this.option(new Map(columns.map((column) => [column, name])));
-    const [, other = ''] = choices;
-    const things = choices.map((choice) =>
-      choice.startsWith('some') ? choice : `the ${choice.replace('_', ' ')}`,
-    );
-    this.fail(
-      `${titles[0]} could be ${things.join(' or ')}`,
-      `Say which it is: ${way(role)} or ${way(/^(name|wcet|absolute_deadline)$/.test(other) ? other : '-')}`,
-    );
+  undecided(columns: Column[], choices: string[]): never {
+    const titles = columns.map(({ header }) => quoted(header.title)).join(' and ');
+    const [role = '', other = ''] = choices;
+    const way = (chosen: Column, name = role): string =>
+      this.option(columns, (column) => (column === chosen ? name : '-'));
+    const ways = columns.slice(0, 3).map((column) => way(column));
+    const [only, second] = columns as [Column, Column?];
+    if (!second) ways.push(way(only, /^(name|wcet|absolute_deadline)$/.test(other) ? other : '-'));
+    const things = choices.map((own) => (own.startsWith('some') ? own : `the ${own.replace('_', ' ')}`));
+    const cause = second ? `could each be the ${role}` : `could be ${things.join(' or ')}`;
+    this.fail(`${titles} ${cause}`, `Say which it is: ${ways.join(' or ')}`);
   }
 
   /** The lower, the better: what the user named, the right kind of deadline, the worst case, the surer word. */
-  #demerits({ isGiven, meaning: { role, anchor, extreme, rank } }: Column): number[] {
+  #demerits(column: Column): number[] {
+    const { role, anchor, extreme, rank } = column.meaning;
     const wanted: Anchor = this.isPeriodic ? 'relative' : 'absolute';
-    const worst = WORST[role as Role];
     const anchoring = role === 'deadline' && anchor ? (anchor === wanted ? -1 : 1) : 0;
-    return [
-      Number(!isGiven),
-      anchoring,
-      Number(extreme !== undefined && extreme !== worst),
-      rank,
-      Number(extreme !== worst),
-    ];
+    return [!column.isGiven, anchoring, !isWorst(column), rank, extreme !== worstOf(role)].map(Number);
   }
 
   #choose(role: Role): void {
-    const compare = (a: Column, b: Column): number =>
-      this.#demerits(a)
-        .map((value, index) => value - (this.#demerits(b)[index] as number))
-        .find(Boolean) ?? 0;
+    const compare = (a: Column, b: Column): number => compareLists(this.#demerits(a), this.#demerits(b));
     const [best, ...others] = this.all.filter((column) => column.role === role).sort(compare);
     if (!best) return;
     const chosen = [best];
+    const isFree = (row: number): boolean => chosen.every(({ cells }) => isEmpty(cells[row] as string));
+    const advice = 'Remove one, or name the columns in their order with --columns.';
     for (const other of others) {
-      const isApart =
-        !other.isBlank &&
-        other.cells.every(
-          (cell, row) => isEmpty(cell) || chosen.every(({ cells }) => isEmpty(cells[row] as string)),
-        );
-      if (isApart && !other.meaning.extreme) chosen.push(other);
+      const [a, b] = [best.header, other.header];
+      const isApart = !other.isBlank && other.cells.every((cell, row) => isEmpty(cell) || isFree(row));
+      if (isApart && isWorst(other)) chosen.push(other);
       else if (compare(best, other) !== 0) continue;
-      else if (best.header.title.toLowerCase() === other.header.title.toLowerCase())
-        this.fail(
-          `two columns are called ${quoted(best.header.title)}`,
-          'Remove one, or name the columns in their order with --columns.',
-        );
-      else if (
-        keyOf(best.header) !== keyOf(other.header) &&
-        best.header.words.join() === other.header.words.join()
-      )
-        continue;
-      else if (best.cells.join() !== other.cells.join()) this.#undecided([best, other], [role]);
+      else if (a.title.toLowerCase() === b.title.toLowerCase())
+        this.fail(`two columns are called ${quoted(a.title)}`, advice);
+      else if (keyOf(a) !== keyOf(b) && a.words.join() === b.words.join()) continue;
+      else if (best.cells.join() !== other.cells.join()) this.undecided([best, other], [role]);
     }
     this.#chosen.set(role, chosen);
   }
@@ -265,52 +176,5 @@ export class Columns {
     const distinct = names.find(isDistinct);
     if (distinct ?? names[0])
       this.#chosen.set('name', distinct ? [distinct] : names.slice(0, this.isPeriodic ? 1 : 2));
-  }
-
-  /** For a column that says in reverse what another would say, that other. */
-  #restatementOf({ header: { words }, cells, isGiven }: Column): string | undefined {
-    if (isGiven || !cells.some(isSet)) return undefined;
-    const isFlag = cells.every((cell) => !isSet(cell) || /^(1|true|yes|y|x)$/i.test(cell));
-    if (/^(is )?(disabled|inactive|suspended|done)$/.test(words.join(' ')) && isFlag && !this.has('active'))
-      return 'a column "active"';
-    const isSpent = /^(time )?(executed|consumed|spent)( time)?$/.test(words.join(' '));
-    return isSpent && !this.has('remaining') && !this.has('offset') && !this.isPeriodic
-      ? 'a column "remaining"'
-      : undefined;
-  }
-
-  #refuseDoubts(): void {
-    for (const column of this.all) {
-      const { kind, role } = column.meaning;
-      if (kind === 'sets' && !column.isGiven && varies(column.cells))
-        this.fail(
-          `${quoted(column.header.title)} could tell several sets apart`,
-          `Keep one set in a file, or take all rows as one: ${this.#optionWithout(column)}`,
-        );
-      const restatement = this.#restatementOf(column);
-      if (restatement)
-        this.fail(
-          `${quoted(column.header.title)} could change what is to run`,
-          `Give ${restatement} instead, or leave the column out: ${this.#optionWithout(column)}`,
-        );
-      if (kind !== 'doubt' || column.isText || column.isGiven || !column.cells.some(isSet)) continue;
-      if (role === undefined && column.cells.some((cell) => cell !== '' && Number(cell) !== 1)) {
-        const advice = `Give each task a row of its own, or leave the column out: ${this.#optionWithout(column)}`;
-        this.fail(`${quoted(column.header.title)} could say how many tasks a row stands for`, advice);
-      }
-      const isFilled =
-        role === 'wcet' || role === 'remaining'
-          ? this.has('wcet') || this.has('remaining')
-          : role === 'rate' || role === 'period'
-            ? this.isPeriodic
-            : this.has(role as Role);
-      if (!isTimeRole(role) || isFilled) continue;
-      const misfit = whyNoTime(column);
-      if (!misfit) this.#undecided([column], [role, 'something else']);
-      this.fail(
-        `${quoted(column.header.title)} ${misfit}`,
-        `Write the ${role} itself in its place, or leave the column out: ${this.#optionWithout(column)}`,
-      );
-    }
   }
 }

@@ -1,13 +1,10 @@
-import { InputError } from '../../base/errors.ts';
 import { quoted } from '../../base/text.ts';
 import type { DecimalMark } from '../file/options.ts';
+import type { Grid } from '../table/grid.ts';
 
 /** One mark holds for a whole file: a number that can only be read one way settles the others. */
-export function decimalMarkOf(
-  cells: readonly { text: string; line: number }[],
-  usualMark: DecimalMark | undefined,
-  file: string,
-): DecimalMark {
+export function decimalMarkOf(cells: { text: string; line: number }[], grid: Grid): DecimalMark {
+  const { usualMark, source } = grid;
   const numbers = cells.map(({ text, line }) => ({ line, digits: /^[\d.,]*/.exec(text)?.[0] ?? '' }));
   const isOpen = (digits: string): boolean => /^[1-9]\d{0,2}[.,]\d{3}$/.test(digits);
   const telling = numbers.find(({ digits }) => /[.,]/.test(digits) && !isOpen(digits))?.digits;
@@ -19,9 +16,6 @@ export function decimalMarkOf(
   const open = numbers.find(({ digits }) => isOpen(digits) && !digits.includes(usualMark ?? 'neither'));
   if (!open) return usualMark ?? '.';
   const advice = 'Say which sign is the decimal mark: --decimal . or --decimal ,';
-  throw new InputError(`${quoted(open.digits)} could be a decimal or have a thousands separator`, {
-    file,
-    line: open.line,
-    advice,
-  });
+  const cause = `${quoted(open.digits)} could be a decimal or have a thousands separator`;
+  throw source.error(cause, open.line, advice);
 }

@@ -11,9 +11,7 @@ export function withUnitColumns(grid: Grid): Grid {
   const unitColumnOf = new Map<number, number>();
   for (const header of units) {
     const [index, subject] = [headers.indexOf(header), subjectOf(header)];
-    const named = headers.findIndex(
-      ({ words }) => !words.includes('unit') && words.join().startsWith(subject),
-    );
+    const named = headers.findIndex((own) => !units.includes(own) && own.words.join().startsWith(subject));
     const owner = subject ? named : isOneOfSeveral ? index - 1 : -1;
     if (owner >= 0 && subject !== 'time') unitColumnOf.set(owner, index);
   }
@@ -25,12 +23,8 @@ export function withUnitColumns(grid: Grid): Grid {
     return /\d$/.test(cell) ? `${cell} ${cells[unitColumnOf.get(index) ?? -1] ?? ''}`.trim() : cell;
   };
   // The columns keep their places, which --columns counts.
-  return {
-    ...grid,
-    headers: headers.map((header, index) => (moved.includes(index) ? { ...header, words: [] } : header)),
-    rows: grid.rows.map((row) => ({
-      ...row,
-      cells: headers.map((_, index) => (moved.includes(index) ? '' : cellAt(row.cells, index))),
-    })),
-  };
+  const titles = headers.map((header, index) => (moved.includes(index) ? { ...header, words: [] } : header));
+  const cellsOf = (cells: string[]): string[] =>
+    headers.map((_, at) => (moved.includes(at) ? '' : cellAt(cells, at)));
+  return { ...grid, headers: titles, rows: grid.rows.map((row) => ({ ...row, cells: cellsOf(row.cells) })) };
 }

@@ -16,5 +16,7 @@ export interface ReadOptions {
   processor?: number | string | undefined;
   /** Of a file with several tables, sheets or lists of tasks: the name of one, or its number from 1. */
   table?: number | string | undefined;
+  /** Columns, keys or tables to leave out, by their names, even if they could change the verdict. */
+  ignore?: string[] | undefined;
   onWarning?: ((message: string) => void) | undefined;
 }

@@ -1,14 +1,10 @@
 import { createReadStream } from 'node:fs';
 import { InputError } from '../../base/errors.ts';
 import { describeSystemError, isSystemError } from '../../base/output-file.ts';
+import { countLeading } from '../../base/search.ts';
 import { decode } from './decode.ts';
 import { MOST_BYTES, TOO_LARGE } from './limits.ts';
-
-export interface Source {
-  file: string;
-  /** `subject` is the task concerned, where the same may be said of others. */
-  warn(message: string, line?: number, subject?: string): void;
-}
+import { type Source, withSource } from './source.ts';
 
 /** A user's file as text, with `\n` for every kind of line end. */
 export interface TextFile extends Source {
@@ -41,44 +37,30 @@ function markedEncoding(bytes: Buffer): string | undefined {
   return /^<\?xml[^>]*encoding=["'](?!utf)([\w-]+)/i.exec(bytes.toString('latin1', 0, 200))?.[1];
 }
 
-export async function decodeText(
-  bytes: Buffer,
-  { file, warn }: Source,
-  encoding?: string,
-): Promise<TextFile> {
-  const known = encoding ?? markedEncoding(bytes);
+export async function decodeText(bytes: Buffer, source: Source): Promise<TextFile> {
+  const known = source.options.encoding ?? markedEncoding(bytes);
   let text = decode(bytes, known ?? 'utf-8');
   const guess =
     text === undefined && known === undefined && (await import('./code-page.ts')).guessCodePage(bytes);
   if (guess) text = decode(bytes, guess);
-  if (text === undefined) throw new InputError(`cannot be read as ${known ?? 'text'}`, { file });
-  if (text.includes('\0')) throw new InputError('is not a text file', { file });
-  if (guess) warn(`is not UTF-8, so it is read as ${guess}; if names look wrong, give --encoding`);
+  if (text === undefined) throw source.error(`cannot be read as ${known ?? 'text'}`);
+  if (text.includes('\0')) throw source.error('is not a text file');
+  if (guess) source.warn(`is not UTF-8, so it is read as ${guess}; if names look wrong, give --encoding`);
   // Old Windows tools end a file with Ctrl-Z.
-  return {
-    file,
-    warn,
-    text: text
-      .replaceAll('\ufeff', '')
-      .replaceAll('\x1a', '')
-      .replace(/\r{1,2}\n|\r/g, '\n'),
-  };
+  const bare = text.replaceAll('\ufeff', '').replaceAll('\x1a', '');
+  return { ...source, text: bare.replace(/\r{1,2}\n|\r/g, '\n') };
 }
 
-export async function readTextFile(file: string): Promise<TextFile> {
-  return decodeText(await readBytes(file), { file, warn: () => undefined });
+export function readTextFile(file: string): Promise<TextFile> {
+  return withSource(file, {}, async (source) => decodeText(await readBytes(file), source));
 }
 
 /** Gives the line, from 1, of an offset into the text. */
 export function lineFinder(text: string): (offset: number) => number {
   const starts = Array.from(text.matchAll(/\n/g), ({ index }) => index + 1);
-  return (offset) => {
-    let [low, high] = [0, starts.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if ((starts[middle] as number) <= offset) low = middle + 1;
-      else high = middle;
-    }
-    return low + 1;
-  };
+  return (offset) => countLeading(starts, (start) => start <= offset) + 1;
+}
+
+export function failAt({ error, text }: TextFile, offset: number, cause: string): never {
+  throw error(cause, lineFinder(text)(offset));
 }

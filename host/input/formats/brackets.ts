@@ -1,5 +1,4 @@
 // Finds rows in brackets, and the lists that they stand in, without knowing the language around them.
-import { InputError } from '../../base/errors.ts';
 import { MOST_NESTING, MOST_TITLE_ROWS, MOST_VALUES, TOO_DEEP, TOO_MANY_VALUES } from '../file/limits.ts';
 import { lineFinder, type TextFile } from '../file/text-file.ts';
 import { type Line, numbersIn } from '../table/row.ts';
@@ -11,6 +10,7 @@ const COMMENT = /^(\/[*/]|#|[ \t]*%)/;
 const CLOSERS: Record<string, string> = { '(': ')', '[': ']', '{': '}' };
 /** Such as `.wcet = 2`, or `"wcet": 2`. */
 export const KEYED = /^\.?["']?([\p{L}_][\p{L}\d_ -]*?)["']?\s*[=:]\s*(.+)$/su;
+const STRUCT = /\bstruct\b([\w\s]{0,100})\{([^{}]{1,4000})\}\s*(\w*)/g;
 const LONGEST_ITEM = 2000;
 
 export interface Group {
@@ -58,31 +58,23 @@ function close(group: Group, parent: Group, lists: Group[]): void {
   const { rows, line } = group;
   const label = labelOf(group.lead);
   const [inner] = rows;
+  const callee = group.opener === '(' ? /[\p{L}_][\p{L}\d_]*(?= ?$)/u.exec(group.lead)?.[0] : undefined;
   const named = cells.filter((cell) => cell !== '' && !/^[\w\s:=."']*\0$/.test(cell));
   if (cells.length > 1 && (!inner || valuesIn(cells) > 1)) {
     const texts = rows.map((row) => `[${row.cells.join(' ')}]`);
-    parent.rows.push({
-      line,
-      label,
-      cells: cells.map((cell) => cell.replaceAll('\0', () => texts.shift() ?? '')),
-    });
-  } else if (inner && rows.length === 1)
-    parent.rows.push({
-      line,
-      label: inner.label ?? label,
-      cells: [...(valuesIn(named) > 0 ? [] : named), ...inner.cells],
-    });
-  else if (inner) lists.push(group);
+    const filled = cells.map((cell) => cell.replaceAll('\0', () => texts.shift() ?? ''));
+    parent.rows.push({ line, label, callee, cells: filled });
+  } else if (inner && rows.length === 1) {
+    const all = [...(valuesIn(named) > 0 ? [] : named), ...inner.cells];
+    parent.rows.push({ line, label: inner.label ?? label, callee: inner.callee ?? callee, cells: all });
+  } else if (inner) lists.push(group);
   // A NUL, which no text has, marks where a row stood.
-  const isText = !inner && cells.length < 2;
-  const text = isText
-    ? `${group.opener}${group.pieces.join('').slice(0, LONGEST_ITEM)}${CLOSERS[group.opener]}`
-    : '\0';
-  parent.pieces.push(text);
+  const text = `${group.opener}${group.pieces.join('').slice(0, LONGEST_ITEM)}${CLOSERS[group.opener]}`;
+  parent.pieces.push(!inner && cells.length < 2 ? text : '\0');
 }
 
 /** The lists, of which the first may be the file itself, and the comments. */
-export function scan({ file, text }: TextFile): { lists: Group[]; notes: Line[] } {
+export function scan({ error, text }: TextFile): { lists: Group[]; notes: Line[] } {
   const lineAt = lineFinder(text);
   const root: Group = { opener: '', line: 1, lead: '', pieces: [], rows: [] };
   const open = [root];
@@ -91,22 +83,17 @@ export function scan({ file, text }: TextFile): { lists: Group[]; notes: Line[] 
   let [lead, values] = ['', 0];
   for (const { 0: token, index } of text.matchAll(TOKEN)) {
     const group = open.at(-1) as Group;
-    if (/^[,;([{]$/.test(token) && ++values > MOST_VALUES)
-      throw new InputError(TOO_MANY_VALUES, { file, line: lineAt(index) });
+    if (/^[,;([{]$/.test(token) && ++values > MOST_VALUES) throw error(TOO_MANY_VALUES, lineAt(index));
     if (COMMENT.test(token)) {
       const texts = token.replace(/^\/\*+|\*\/$/g, '').split('\n');
-      notes.push(
-        ...texts
-          .slice(0, MOST_TITLE_ROWS)
-          .map((note, below) => ({ line: lineAt(index) + below, cells: ['#'], text: note, comment: true })),
-      );
+      for (const [below, note] of texts.slice(0, MOST_TITLE_ROWS).entries())
+        notes.push({ line: lineAt(index) + below, cells: ['#'], text: note, comment: true });
     } else if (Object.hasOwn(CLOSERS, token)) {
-      if (open.length > MOST_NESTING) throw new InputError(TOO_DEEP, { file, line: lineAt(index) });
+      if (open.length > MOST_NESTING) throw error(TOO_DEEP, lineAt(index));
       open.push({ opener: token, line: lineAt(index), lead, pieces: [], rows: [] });
       lead = '';
     } else if (/^[)\]}]$/.test(token)) {
-      if (CLOSERS[group.opener] !== token)
-        throw new InputError(`this ${token} closes no bracket`, { file, line: lineAt(index) });
+      if (CLOSERS[group.opener] !== token) throw error(`this ${token} closes no bracket`, lineAt(index));
       open.pop();
       const parent = open.at(-1) as Group;
       close(group, parent, lists);
@@ -118,7 +105,7 @@ export function scan({ file, text }: TextFile): { lists: Group[]; notes: Line[] 
     }
   }
   const unclosed = open[1];
-  if (unclosed) throw new InputError(`this ${unclosed.opener} never closes`, { file, line: unclosed.line });
+  if (unclosed) throw error(`this ${unclosed.opener} never closes`, unclosed.line);
   return { lists: root.rows.length > 0 ? [root, ...lists] : lists, notes };
 }
 
@@ -129,24 +116,14 @@ export type Outside = Line & { types?: string[] };
 export function outsideLines({ text }: TextFile): Outside[] {
   const code = text.replace(TOKEN, (token) => (COMMENT.test(token) ? token.replace(/[^\n]/g, '') : token));
   const lineAt = lineFinder(code);
-  const structs = [...code.matchAll(/\bstruct\b([\w\s]{0,100})\{([^{}]{1,4000})\}\s*(\w*)/g)].map(
-    ({ 1: tag = '', 2: body = '', 3: alias = '', index }) => ({
-      line: lineAt(index),
-      types: [tag.trim(), alias].filter(Boolean),
-      cells: body
-        .split(/[;,]/)
-        .flatMap(
-          (field) =>
-            /(\w+)\s*(?:\[\w*\]\s*)?$/.exec(field.replace(/\(\*\s*(\w+)\)\s*\(.*/s, '$1'))?.[1] ?? [],
-        ),
-    }),
-  );
-  const loose = code
-    .split('\n')
-    .flatMap((line, index) =>
-      /^[\p{L}\d\s,.]+$/u.test(line) && line.trim()
-        ? { line: index + 1, cells: line.trim().split(/[\s,]+/), text: line, comment: true }
-        : [],
-    );
-  return [...structs, ...loose];
+  const nameOf = (field: string): string[] =>
+    /(\w+)\s*(?:\[\w*\]\s*)?$/.exec(field.replace(/\(\*\s*(\w+)\)\s*\(.*/s, '$1'))?.slice(1) ?? [];
+  const structs = [...code.matchAll(STRUCT)].map(({ 1: tag = '', 2: body = '', 3: alias = '', index }) => ({
+    line: lineAt(index),
+    types: [tag.trim(), alias].filter(Boolean),
+    cells: body.split(/[;,]/).flatMap(nameOf),
+  }));
+  const lines = code.split('\n').map((text, index) => ({ line: index + 1, text, comment: true }));
+  const bare = lines.filter(({ text }) => /^[\p{L}\d\s,.]+$/u.test(text) && text.trim());
+  return [...structs, ...bare.map((line) => ({ ...line, cells: line.text.trim().split(/[\s,]+/) }))];
 }

@@ -1,10 +1,10 @@
 // Text whose cells are parted by a delimiter or by white space.
 import { CsvError, parse } from 'csv-parse/sync';
 import { InputError } from '../../base/errors.ts';
+import { compareLists } from '../../base/search.ts';
 import { cleanCell, isNumeric } from '../cells/cell.ts';
 import { namesUnit } from '../cells/quantity.ts';
 import { MOST_ROWS, MOST_TITLE_ROWS, tooMany } from '../file/limits.ts';
-import type { ReadOptions } from '../file/options.ts';
 import type { TextFile } from '../file/text-file.ts';
 import { findLayout, SAMPLE_ROWS } from '../table/find-header.ts';
 import type { Candidate } from '../table/grid.ts';
@@ -36,27 +36,21 @@ const DIALECTS: Dialect[] = [
 const RULE = /^[-=+|:_\s\u2500-\u257f]*$/;
 const isRule = (line: string): boolean => RULE.test(line) && /[-=_\u2500-\u257f]{3}/.test(line);
 
+const TRAILING_COMMENT =
+  /(?<=\d(?: ?\p{L}{1,2})?) +(?:#(?!\d)|\/\/|\/\*)|(?<=\d(?: ?\p{L}{1,2})?[,;]?)[ \t]+(?:# |\/\/ )/u;
+
 function withoutTrailingComment(line: string): string {
-  const start = line.search(
-    /(?<=\d(?: ?\p{L}{1,2})?) +(?:#(?!\d)|\/\/|\/\*)|(?<=\d(?: ?\p{L}{1,2})?[,;]?)[ \t]+(?:# |\/\/ )/u,
-  );
+  const start = line.search(TRAILING_COMMENT);
   const before = line.slice(0, start);
-  const isComment =
-    start > 0 &&
-    ((before.match(/(?<![\p{L}\d.])\d+/gu) ?? []).length > 1 || /^\s*\d+$/.test(before)) &&
-    before.split('"').length % 2 === 1;
-  return isComment ? before : line;
+  const isRow = (before.match(/(?<![\p{L}\d.])\d+/gu) ?? []).length > 1 || /^\s*\d+$/.test(before);
+  return start > 0 && isRow && before.split('"').length % 2 === 1 ? before : line;
 }
 
 /** The same lines, without what would trip a CSV parser. */
-function tidyLines({ file, text }: TextFile): string[] {
+function tidyLines({ error, text }: TextFile): string[] {
   let inBlock = false;
   return text.split('\n').map((line, index) => {
-    if (line.length > LONGEST_ROW)
-      throw new InputError(`is longer than the limit of ${LONGEST_ROW} characters`, {
-        file,
-        line: index + 1,
-      });
+    if (line.length > LONGEST_ROW) throw error(tooMany('characters in a line', LONGEST_ROW), index + 1);
     const start = line.trimStart();
     if (inBlock || (start.startsWith('/*') && text.includes('*/'))) {
       inBlock = !line.includes('*/');
@@ -87,7 +81,7 @@ function isComment(line: Line, { delimiter }: Dialect): boolean {
   return !isName;
 }
 
-function splitRows(file: string, texts: string[], dialect: Dialect, most: number): Line[] {
+function splitRows(source: TextFile, texts: string[], dialect: Dialect, most: number): Line[] {
   const { delimiter, gap } = dialect;
   const rows: Line[] = [];
   const collect = (record: string[], { lines }: { lines: number }): null => {
@@ -120,20 +114,20 @@ function splitRows(file: string, texts: string[], dialect: Dialect, most: number
   } catch (error) {
     if (error === rows) return rows;
     if (!(error instanceof CsvError)) throw error;
-    const cause =
-      error.code === 'CSV_QUOTE_NOT_CLOSED'
-        ? 'a quote opens here or below, and never closes'
-        : `is not valid CSV: ${error.message}`;
-    throw new InputError(cause, { file, line: (rows.at(-1)?.line ?? 0) + 1 });
+    const isOpen = error.code === 'CSV_QUOTE_NOT_CLOSED';
+    const cause = isOpen
+      ? 'a quote opens here or below, and never closes'
+      : `is not valid CSV: ${error.message}`;
+    throw source.error(cause, (rows.at(-1)?.line ?? 0) + 1);
   }
   return rows;
 }
 
 /** How well a dialect reads the first rows: whether it finds a header that fits, and how many numbers. */
-function meritOf(file: string, texts: string[], dialect: Dialect): number[] {
+function meritOf(source: TextFile, texts: string[], dialect: Dialect): number[] {
   const split = (lines: string[]): Line[] | undefined => {
     try {
-      return splitRows(file, lines, dialect, MOST_TITLE_ROWS + SAMPLE_ROWS);
+      return splitRows(source, lines, dialect, MOST_TITLE_ROWS + SAMPLE_ROWS);
     } catch (error) {
       if (error instanceof InputError) return undefined;
       throw error;
@@ -156,41 +150,32 @@ function meritOf(file: string, texts: string[], dialect: Dialect): number[] {
   return [Number(fits), Number(isOwn && (fits || !dialect.gap)), numbers, header?.claims.length ?? 0, loose];
 }
 
-function bestDialect(file: string, texts: string[]): Dialect {
+function bestDialect(source: TextFile, texts: string[]): Dialect {
   const start = texts.slice(0, 2 * (MOST_TITLE_ROWS + SAMPLE_ROWS));
   const possible = DIALECTS.filter(({ delimiter, gap }) =>
     start.some((text) => text.trim().search(gap ?? /$^/) > 0 || (!gap && text.includes(delimiter))),
   );
   if (possible.length < 2) return possible[0] ?? { delimiter: ',' };
-  const merits = possible.map((dialect) => ({ dialect, merit: meritOf(file, start, dialect) }));
-  merits.sort((a, b) => a.merit.map((value, index) => (b.merit[index] as number) - value).find(Boolean) ?? 0);
-  return merits[0]?.dialect as Dialect;
+  const merits = possible.map((dialect) => ({ dialect, merit: meritOf(source, start, dialect) }));
+  return merits.sort((a, b) => compareLists(b.merit, a.merit))[0]?.dialect as Dialect;
 }
 
-export function csvCandidate(source: TextFile, options: ReadOptions): Candidate {
-  const { file } = source;
+export function csvCandidate(source: TextFile): Candidate {
   const texts = tidyLines(source);
-  const dialect = bestDialect(file, texts.slice(Math.max(0, texts.findIndex(Boolean))));
-  const lines = splitRows(file, texts, dialect, MOST_LINES);
-  if (lines.length === MOST_LINES)
-    throw new InputError(tooMany('rows', MOST_ROWS), {
-      file,
-      line: lines[MOST_ROWS + 1]?.line,
-    });
+  const dialect = bestDialect(source, texts.slice(Math.max(0, texts.findIndex(Boolean))));
+  const lines = splitRows(source, texts, dialect, MOST_LINES);
+  if (lines.length === MOST_LINES) throw source.error(tooMany('rows', MOST_ROWS), lines[MOST_ROWS + 1]?.line);
   const { delimiter, gap } = dialect;
-  return rowCandidate(
-    {
-      source,
-      format: gap ? 'text' : 'CSV',
-      lines,
-      isSpaced: gap !== undefined,
-      // Semicolons are what spreadsheets use where the comma is the decimal mark.
-      usualMark: delimiter === ';' ? undefined : '.',
-      raggedAdvice: {
-        ',': 'A name or a number with a comma in it needs quotes.',
-        ' ': 'A name with a space in it needs quotes.',
-      }[delimiter],
-    },
-    options,
-  );
+  // Semicolons are what spreadsheets use where the comma is the decimal mark.
+  const usualMark = delimiter === ';' ? undefined : '.';
+  const cut = { ',': 'A name or a number with a comma', ' ': 'A name with a space' }[delimiter];
+  const raggedAdvice = cut && `${cut} in it needs quotes.`;
+  return rowCandidate({
+    source,
+    format: gap ? 'text' : 'CSV',
+    lines,
+    isSpaced: !!gap,
+    usualMark,
+    raggedAdvice,
+  });
 }

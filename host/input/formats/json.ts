@@ -1,49 +1,23 @@
-import {
-  findNodeAtLocation,
-  getNodeValue,
-  type Node,
-  type ParseError,
-  parseTree,
-  printParseErrorCode,
-  visit,
-} from 'jsonc-parser';
+import { findNodeAtLocation, getNodeValue, parseTree, printParseErrorCode, visit } from 'jsonc-parser';
 import type { ZodType } from 'zod';
-import { InputError } from '../../base/errors.ts';
 import { MOST_NESTING, TOO_DEEP, TOO_MANY_VALUES } from '../file/limits.ts';
-import { lineFinder, readTextFile, type TextFile } from '../file/text-file.ts';
-import { Tree } from './tree.ts';
+import { failAt, readTextFile, type TextFile } from '../file/text-file.ts';
+import { type Node, Tree } from './tree.ts';
 
-function parseJson({ file, text }: TextFile, mostValues: number): Node {
-  const failAt = (offset: number, cause: string): never => {
-    throw new InputError(cause, { file, line: lineFinder(text)(offset) });
-  };
+function parseJson(source: TextFile, mostValues: number): Node {
   // The parser recurses, so depth is checked on the way in.
-  let depth = 0;
-  const enter = (offset: number): void => {
-    if (++depth > MOST_NESTING) failAt(offset, TOO_DEEP);
-  };
+  let [depth, values] = [0, 0];
+  const enter = (at: number): boolean => ++depth <= MOST_NESTING || failAt(source, at, TOO_DEEP);
   const leave = (): number => depth--;
-  const onError = (code: number, offset: number): never =>
-    failAt(
-      offset,
-      `is not valid JSON: ${printParseErrorCode(code)
-        .replace(/\B[A-Z]/g, ' $&')
-        .toLowerCase()}`,
-    );
-  let values = 0;
-  const onLiteralValue = (_: unknown, offset: number): void => {
-    if (++values > mostValues) failAt(offset, TOO_MANY_VALUES);
+  const onLiteralValue = (_: unknown, at: number): unknown =>
+    ++values > mostValues && failAt(source, at, TOO_MANY_VALUES);
+  const onError = (code: number, offset: number): never => {
+    const words = printParseErrorCode(code).replace(/\B[A-Z]/g, ' $&');
+    return failAt(source, offset, `is not valid JSON: ${words.toLowerCase()}`);
   };
-  const visitor = {
-    onLiteralValue,
-    onObjectBegin: enter,
-    onArrayBegin: enter,
-    onObjectEnd: leave,
-    onArrayEnd: leave,
-    onError,
-  };
-  visit(text, visitor, { allowTrailingComma: true });
-  return parseTree(text, [] as ParseError[], { allowTrailingComma: true }) ?? failAt(0, 'is empty');
+  const nesting = { onObjectBegin: enter, onArrayBegin: enter, onObjectEnd: leave, onArrayEnd: leave };
+  visit(source.text, { ...nesting, onLiteralValue, onError }, { allowTrailingComma: true });
+  return parseTree(source.text, [], { allowTrailingComma: true }) ?? failAt(source, 0, 'is empty');
 }
 
 /** JSON with comments and trailing commas. */

@@ -4,6 +4,7 @@ import { MOST_ROWS } from '../file/limits.ts';
 import type { Line } from '../table/row.ts';
 
 const FENCE = /^\s*(`{3,}|~{3,})\s*([\w+]*)[^`]*$/;
+const HIDDEN = /^ {0,3}(> ?)+|^\s*<!--.*-->\s*$|^\s*\|? *~~[^|~]+~~ *\|.*/;
 
 export type Block = { heading: string | undefined; line: number } & (
   | { lines: Line[] }
@@ -16,9 +17,7 @@ function isRule(text = ''): boolean {
 
 /** The lines as the page shows them: without the marks of a quotation, comments, and rows that are struck out. */
 function shownLines(text: string): string[] {
-  return text
-    .split('\n')
-    .map((line) => line.replace(/^ {0,3}(> ?)+|^\s*<!--.*-->\s*$|^\s*\|? *~~[^|~]+~~ *\|.*/, ''));
+  return text.split('\n').map((line) => line.replace(HIDDEN, ''));
 }
 
 export function isMarkdown(text: string): boolean {
@@ -28,11 +27,8 @@ export function isMarkdown(text: string): boolean {
 }
 
 function cellsOf(text: string): string[] {
-  const cells = text
-    .trim()
-    .replace(/^\||(?<!\\)\|$/g, '')
-    .split(/(?<!\\)\|/);
-  return cells.map((cell) =>
+  const inner = text.trim().replace(/^\||(?<!\\)\|$/g, '');
+  return inner.split(/(?<!\\)\|/).map((cell) =>
     cleanCell(cell.replaceAll('&nbsp;', ' '))
       .replace(/^(\*\*|__|\*|`|\$)(.+)\1$/, '$2')
       .replace(/^`(.+)`$/, '$1')

@@ -1,11 +1,11 @@
 // What stands beside the list in a JSON or YAML file may give the unit, the time or the number of processors.
 import { quoted } from '../../base/text.ts';
-import { meaningOf } from '../cells/title-meaning.ts';
+import { concernOf, describesTasks, meaningOf } from '../cells/title-meaning.ts';
 import { parseHeader } from '../cells/title-words.ts';
 import { PLACEMENTS } from '../cells/vocabulary.ts';
 import { MOST_COLUMNS } from '../file/limits.ts';
 import type { Settings } from '../table/grid.ts';
-import { isScalar, type Member, membersOf, type Node, type Tree } from './tree.ts';
+import { isScalar, type Member, membersOf, type Node, partsOf, type Tree } from './tree.ts';
 
 export const TASK_LIST = /^(tasks|jobs)$/i;
 export const UNITS = /^(time.?)?units?$/i;
@@ -24,6 +24,25 @@ function processorsIn(tree: Tree, node: Node): number {
   if (count) return Number(count);
   const places = [...texts.values()];
   return places.every((place) => /^\D*\d{1,2}$/.test(place)) ? new Set(places).size : 1;
+}
+
+export const areTimes = (members: Member[]): boolean =>
+  describesTasks(members.slice(0, MOST_COLUMNS).map(([key]) => key));
+
+/** Why a key, or one inside it, could change the verdict. Other tasks do not count: they are a table of their own. */
+function concernIn(tree: Tree, [key, node]: Member, isInner = false): string | undefined {
+  const parts = partsOf(node);
+  const leaves = isScalar(node) ? [node] : parts.slice(0, MOST_COLUMNS).map(([, value]) => value);
+  const values = leaves.map((leaf) => (isScalar(leaf) ? tree.textOf(leaf) : '[block]'));
+  const isCost =
+    /latency|delay|interrupt|^isr/i.test(key) && values.some((value) => /^[0.]*[1-9]/.test(value));
+  const why = /^\d+$/.test(key) ? undefined : concernOf(isCost ? 'overhead' : key, values);
+  if (why) return isInner ? `it has ${quoted(key)}, and ${why}` : why;
+  for (const part of areTimes(membersOf(node)) ? [] : parts) {
+    const inner = concernIn(tree, part, true);
+    if (inner) return inner;
+  }
+  return undefined;
 }
 
 export function settingsOf(tree: Tree, beside: Member[]): { settings: Settings; skipped: string[] } {
@@ -46,5 +65,11 @@ export function settingsOf(tree: Tree, beside: Member[]): { settings: Settings; 
   };
   for (const [, value] of beside.filter(([key]) => ABOUT_ALL.test(key)))
     membersOf(value).slice(0, MOST_COLUMNS).forEach(use);
-  return { settings, skipped: beside.filter((member) => !use(member)).map(([key]) => quoted(key)) };
+  const unused = beside.filter((member) => !use(member));
+  for (const [key, value] of unused) {
+    // A YAML template has its say through its aliases.
+    const why = !(tree.format === 'YAML' && TEMPLATES.test(key)) && concernIn(tree, [key, value]);
+    if (why) tree.source.leaveOut(key, why, tree.lineOf(value));
+  }
+  return { settings, skipped: unused.map(([key]) => quoted(key)) };
 }

@@ -1,5 +1,4 @@
 import type { Node } from 'jsonc-parser';
-import { InputError } from '../../base/errors.ts';
 import { lineFinder, type TextFile } from '../file/text-file.ts';
 
 export type { Node };
@@ -14,6 +13,12 @@ export function membersOf(node: Node | undefined): Member[] {
   if (node?.type !== 'object') return [];
   return (node.children ?? []).map(({ children: [key, value] = [] }) => [key?.value, value as Node]);
 }
+
+/** Those of a list have their numbers for keys. */
+export const partsOf = (node: Node): Member[] =>
+  node.type === 'array'
+    ? (node.children ?? []).map((item, index) => [`${index + 1}`, item])
+    : membersOf(node);
 
 /** The values of a JSON or YAML file, which remember where they stood. */
 export class Tree {
@@ -34,7 +39,7 @@ export class Tree {
   }
 
   fail(node: Node, cause: string, advice?: string): never {
-    throw new InputError(cause, { file: this.source.file, line: this.lineOf(node), advice });
+    throw this.source.error(cause, this.lineOf(node), advice);
   }
 
   /** Of a node that must be an object. */
@@ -43,8 +48,12 @@ export class Tree {
     return membersOf(node);
   }
 
+  textsOf(list: Node): string[] {
+    return (list.children ?? []).map((item) => this.textOf(item));
+  }
+
   /** A value as it was typed, so that no digit of a number is lost. */
-  textOf(node: Node, what: string): string {
+  textOf(node: Node, what = 'an item'): string {
     if (node.type === 'object' || node.type === 'array') this.fail(node, `${what} must be a single value`);
     if (node.type === 'number') return this.source.text.slice(node.offset, node.offset + node.length);
     return String(node.value ?? '');

@@ -1,58 +1,64 @@
 // Excel workbooks. Each sheet may be the table, and a row's number stands for its line.
-import { type CellObject, read, utils, type WorkBook, type WorkSheet } from '@e965/xlsx';
-import { unzipSync, zipSync } from 'fflate';
+import type { CellObject, WorkBook, WorkSheet } from '@e965/xlsx';
+import { type UnzipFileFilter, unzipSync, zipSync } from 'fflate';
 import { InputError, messageOf } from '../../base/errors.ts';
 import { cleanCell } from '../cells/cell.ts';
 import { MOST_COLUMNS, MOST_NESTING, MOST_UNPACKED_BYTES, TOO_DEEP } from '../file/limits.ts';
-import type { ReadOptions } from '../file/options.ts';
-import type { Source } from '../file/text-file.ts';
+import type { Source } from '../file/source.ts';
 import { type Candidate, LIKENESS } from '../table/grid.ts';
 import { rowCandidate } from '../table/grid-from-rows.ts';
 import type { Line } from '../table/row.ts';
+import { parseInThread } from './workbook-library.ts';
 
+const SHEET = /worksheets\/[^/]+$/i;
 const SAVE_AS = 'Save it as .xlsx or CSV.';
 
-function checkNesting(xml: Uint8Array, file: string): void {
+/** Without its links, which are of no use here. Null if it is damaged in a way that the library would pass over. */
+function checkedXml(name: string, part: Uint8Array, source: Source): Uint8Array | null {
+  const xml = Buffer.from(part).toString('latin1');
   let depth = 0;
-  for (const [, closes, empty] of Buffer.from(xml)
-    .toString('latin1')
-    .matchAll(/<(\/?)[\w:][^<>]*?(\/?)>/g)) {
+  for (const [, closes, empty] of xml.matchAll(/<(\/?)[\w:][^<>]*?(\/?)>/g)) {
     if (!empty) depth += closes ? -1 : 1;
-    if (depth > MOST_NESTING) throw new InputError(TOO_DEEP, { file });
+    if (depth > MOST_NESTING) throw source.error(TOO_DEEP);
   }
+  if (depth !== 0 || (SHEET.test(name) && !xml.includes('sheetData'))) return null;
+  return Buffer.from(xml.replace(/<(\w+:)?hyperlink\s[^<>]*>/g, ''), 'latin1');
 }
 
-/** Unpacks within the limits and packs again, so that the library sees only what was measured. */
-function checkedArchive(bytes: Buffer, file: string): Uint8Array {
-  let size = 0;
-  const parts = unzipSync(bytes, {
-    filter({ name, originalSize, size: packedSize }) {
-      if (!/\.(xml|rels|bin)$/i.test(name)) return false;
-      size += Math.max(originalSize, packedSize);
-      if (size > MOST_UNPACKED_BYTES)
-        throw new InputError(`unpacks to more than the limit of ${MOST_UNPACKED_BYTES / 2 ** 20} MiB`, {
-          file,
-        });
-      return true;
-    },
-  });
-  if (!Object.keys(parts).some((name) => /^xl\/workbook/i.test(name)))
-    throw new InputError('is a zip archive, but not an Excel workbook', { file, advice: SAVE_AS });
-  for (const [name, part] of Object.entries(parts)) if (!name.endsWith('.bin')) checkNesting(part, file);
-  return zipSync(parts, { level: 0 });
-}
-
-function parseWorkbook(bytes: Buffer, file: string): WorkBook {
+/** Unpacks within the limits and packs again, so that the library sees only what was measured. A damaged sheet stays out. */
+function checkedArchive(bytes: Buffer, source: Source, spoilt: string[] = []): Uint8Array {
+  let [size, current] = [0, ''];
+  const filter: UnzipFileFilter = ({ name, originalSize, size: packedSize }) => {
+    if (!/\.(xml|rels|bin)$/i.test(name) || spoilt.includes(name)) return false;
+    [size, current] = [size + Math.max(originalSize, packedSize), name];
+    if (size <= MOST_UNPACKED_BYTES) return true;
+    throw source.error(`unpacks to more than the limit of ${MOST_UNPACKED_BYTES / 2 ** 20} MiB`);
+  };
+  let parts: Record<string, Uint8Array>;
   try {
-    const data = bytes.toString('latin1', 0, 2) === 'PK' ? checkedArchive(bytes, file) : bytes;
-    // Stubs keep formulas that have no stored value. Without WTF, a sheet that is damaged would be left out.
-    return read(data, { cellNF: true, cellHTML: false, cellText: false, sheetStubs: true, WTF: false });
+    parts = unzipSync(bytes, { filter });
+  } catch (error) {
+    if (error instanceof InputError || !SHEET.test(current) || spoilt.length > 9) throw error;
+    return checkedArchive(bytes, source, [...spoilt, current]);
+  }
+  if (!Object.keys(parts).some((name) => /^xl\/workbook/i.test(name)))
+    throw source.error('is a zip archive, but not an Excel workbook', undefined, SAVE_AS);
+  const whole = Object.entries(parts).flatMap(([name, part]) => {
+    const checked = name.endsWith('.bin') ? part : checkedXml(name, part, source);
+    if (!checked && /^xl\/(workbook|sharedStrings|styles|_rels)/i.test(name))
+      throw Error(`${name} is damaged`);
+    return checked ? [[name, checked]] : [];
+  });
+  return zipSync(Object.fromEntries(whole), { level: 0 });
+}
+
+async function parseWorkbook(bytes: Buffer, source: Source): Promise<WorkBook> {
+  try {
+    return await parseInThread(bytes[0] === 0x50 ? checkedArchive(bytes, source) : bytes);
   } catch (error) {
     if (error instanceof InputError) throw error;
-    throw new InputError(`cannot be read as an Excel workbook: ${messageOf(error).slice(0, 200)}`, {
-      file,
-      advice: SAVE_AS,
-    });
+    const cause = `cannot be read as an Excel workbook: ${messageOf(error).slice(0, 200)}`;
+    throw source.error(cause, undefined, SAVE_AS);
   }
 }
 
@@ -75,22 +81,24 @@ function linesOf(sheet: WorkSheet): Line[] {
   for (const address of Object.keys(sheet)) {
     const text = address.startsWith('!') ? '' : textOf(sheet[address]);
     if (text === '') continue;
-    const { r, c } = utils.decode_cell(address);
-    const cells = rows.get(r) ?? [];
+    const [letters = '', r] = address.split(/(\d+)/);
+    const c = [...letters].reduce((column, letter) => 26 * column + Number.parseInt(letter, 36) - 9, 0) - 1;
+    const cells = rows.get(Number(r)) ?? [];
     // One column past the limit is enough to have the sheet refused.
     cells[Math.min(c, MOST_COLUMNS)] = text;
-    rows.set(r, cells);
+    rows.set(Number(r), cells);
   }
   return [...rows]
     .sort(([a], [b]) => a - b)
-    .map(([row, cells]) => ({ line: row + 1, cells: Array.from(cells, (cell) => cell ?? '') }));
+    .map(([row, cells]) => ({ line: row, cells: Array.from(cells, (cell) => cell ?? '') }));
 }
 
-export function sheetCandidates(bytes: Buffer, source: Source, options: ReadOptions): Candidate[] {
-  const { SheetNames, Sheets, Workbook } = parseWorkbook(bytes, source.file);
+export async function sheetCandidates(bytes: Buffer, source: Source): Promise<Candidate[]> {
+  const { SheetNames, Sheets, Workbook } = await parseWorkbook(bytes, source);
   return SheetNames.map((table, index) => {
+    if (!Sheets[table]) source.leaveOut(table, 'that sheet is damaged or missing');
     const lines = linesOf(Sheets[table] ?? {});
-    const candidate = rowCandidate({ source, format: 'sheet', table, lines, usualMark: '.' }, options);
+    const candidate = rowCandidate({ source, format: 'sheet', table, lines, usualMark: '.' });
     const isHidden = Boolean(Workbook?.Sheets?.[index]?.Hidden) && candidate.likeness > LIKENESS.nothing;
     // A hidden sheet is taken only if no other will do.
     return { ...candidate, line: undefined, likeness: candidate.likeness - (isHidden ? 0.5 : 0) };

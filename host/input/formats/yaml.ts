@@ -1,25 +1,8 @@
-import {
-  EVENT_ID,
-  type Event,
-  getScalarValue,
-  type MappingEvent,
-  parseEvents,
-  SCALAR_STYLE,
-  type ScalarEvent,
-  type SequenceEvent,
-  YAMLException,
-} from 'js-yaml';
-import { InputError } from '../../base/errors.ts';
+import type { AliasEvent, Event, MappingEvent, ScalarEvent, SequenceEvent } from 'js-yaml';
+import { EVENT_ID, getScalarValue, parseEvents, SCALAR_STYLE, YAMLException } from 'js-yaml';
 import { quoted } from '../../base/text.ts';
-import {
-  MOST_BYTES,
-  MOST_NESTING,
-  MOST_VALUES,
-  TOO_DEEP,
-  TOO_LARGE,
-  TOO_MANY_VALUES,
-} from '../file/limits.ts';
-import { lineFinder, type TextFile } from '../file/text-file.ts';
+import * as limits from '../file/limits.ts';
+import { failAt, type TextFile } from '../file/text-file.ts';
 import { type Node, Tree } from './tree.ts';
 
 /** A dash, a colon or a comma. Counting these refuses a huge file sooner than parsing it would. */
@@ -55,101 +38,71 @@ function propertiesOf(nodes: Node[]): Node[] {
   return [...own, ...merged];
 }
 
+function eventsOf(source: TextFile): Event[] {
+  let values = 0;
+  for (const { index } of source.text.matchAll(BEFORE_A_VALUE))
+    if (++values > limits.MOST_VALUES) failAt(source, index, limits.TOO_MANY_VALUES);
+  try {
+    // The parser counts a little more than we do; the exact limit is checked below.
+    return parseEvents(source.text, { maxDepth: limits.MOST_NESTING + 2 });
+  } catch (error) {
+    if (!(error instanceof YAMLException)) throw error;
+    const cause = error.reason.includes('maxDepth') ? limits.TOO_DEEP : `is not valid YAML: ${error.reason}`;
+    return failAt(source, error.mark?.position ?? 0, cause);
+  }
+}
+
+function scalarOf(event: ScalarEvent, { text: whole }: TextFile, near: number): Measured {
+  const text = getScalarValue(whole, event);
+  const value = event.style === SCALAR_STYLE.PLAIN && /^(~|null)$/i.test(text) ? '' : text;
+  const offset = event.valueStart < 0 ? near : event.valueStart;
+  return { node: { type: 'string', offset, length: 0, value }, size: text.length + 1, depth: 0 };
+}
+
+function collectionOf({ type, start: offset }: SequenceEvent | MappingEvent, parts: Measured[]): Measured {
+  const nodes = parts.map(({ node }) => node);
+  const [kind, children] = type === EVENT_ID.MAPPING ? ['object', propertiesOf(nodes)] : ['array', nodes];
+  return {
+    node: { type: kind as Node['type'], offset, length: 0, children },
+    size: parts.reduce((sum, { size }) => sum + size, 1),
+    depth: parts.reduce((most, { depth }) => Math.max(most, depth), 0) + 1,
+  };
+}
+
 /** Builds from the parser's events, where numbers are still text and no digit is lost. */
-class Converter {
-  readonly #source: TextFile;
-  readonly #anchors = new Map<string, Measured>();
-  readonly #events: Iterator<Event, undefined>;
-
-  constructor(source: TextFile) {
-    this.#source = source;
-    this.#events = this.#parse().values();
-  }
-
-  fail(offset: number, cause: string): never {
-    throw new InputError(cause, { file: this.#source.file, line: lineFinder(this.#source.text)(offset) });
-  }
-
-  #parse(): Event[] {
-    let values = 0;
-    for (const { index } of this.#source.text.matchAll(BEFORE_A_VALUE))
-      if (++values > MOST_VALUES) this.fail(index, TOO_MANY_VALUES);
-    try {
-      // The parser counts a little more than we do; the exact limit is checked below.
-      return parseEvents(this.#source.text, { maxDepth: MOST_NESTING + 2 });
-    } catch (error) {
-      if (!(error instanceof YAMLException)) throw error;
-      const cause = error.reason.includes('maxDepth') ? TOO_DEEP : `is not valid YAML: ${error.reason}`;
-      return this.fail(error.mark?.position ?? 0, cause);
-    }
-  }
+export function parseYaml(file: TextFile): Tree {
+  const source = { ...file, text: file.text.replaceAll('\u00a0', ' ').replace(CLOSING_LINE, ' $&') };
+  const [events, anchors] = [eventsOf(source).values(), new Map<string, Measured>()];
 
   /** The values up to the end of a collection, or those of all documents. `near` places one that is left out. */
-  items(near: number): Measured[] {
+  function itemsFrom(near: number): Measured[] {
     const items: Measured[] = [];
-    for (let event = this.#events.next().value; event; event = this.#events.next().value) {
-      if (event.type === EVENT_ID.POP) break;
-      if (event.type === EVENT_ID.DOCUMENT) items.push(...this.items(near));
-      else if (event.type === EVENT_ID.ALIAS) items.push(this.#alias(event.anchorStart, event.anchorEnd));
-      else items.push(this.#convert(event, items.at(-1)?.node.offset ?? near));
+    for (let event = events.next().value; event && event.type !== EVENT_ID.POP; event = events.next().value) {
+      if (event.type === EVENT_ID.DOCUMENT) items.push(...itemsFrom(near));
+      else items.push(measured(event, items.at(-1)?.node.offset ?? near));
     }
     return items;
   }
 
-  #alias(start: number, end: number): Measured {
-    const name = this.#source.text.slice(start, end);
-    return (
-      this.#anchors.get(name) ??
-      this.fail(start, `is not valid YAML: the alias ${quoted(name)} has no anchor before it`)
-    );
+  function measured(event: AliasEvent | ScalarEvent | SequenceEvent | MappingEvent, near: number): Measured {
+    const { anchorStart, anchorEnd } = event;
+    const anchor = anchorStart < 0 ? '' : source.text.slice(anchorStart, anchorEnd);
+    if (event.type === EVENT_ID.ALIAS) {
+      const cause = `is not valid YAML: the alias ${quoted(anchor)} has no anchor before it`;
+      return anchors.get(anchor) ?? failAt(source, anchorStart, cause);
+    }
+    const own =
+      event.type === EVENT_ID.SCALAR
+        ? scalarOf(event, source, near)
+        : collectionOf(event, itemsFrom(event.start));
+    if (own.depth > limits.MOST_NESTING) failAt(source, own.node.offset, limits.TOO_DEEP);
+    if (own.size > limits.MOST_BYTES)
+      failAt(source, own.node.offset, `${limits.TOO_LARGE}, with its aliases written out`);
+    if (anchor) anchors.set(anchor, own);
+    return own;
   }
 
-  #convert(event: ScalarEvent | SequenceEvent | MappingEvent, near: number): Measured {
-    const measured = event.type === EVENT_ID.SCALAR ? this.#scalar(event, near) : this.#collection(event);
-    const { offset } = measured.node;
-    if (measured.depth > MOST_NESTING) this.fail(offset, TOO_DEEP);
-    if (measured.size > MOST_BYTES) this.fail(offset, `${TOO_LARGE}, with its aliases written out`);
-    if (event.anchorStart >= 0)
-      this.#anchors.set(this.#source.text.slice(event.anchorStart, event.anchorEnd), measured);
-    return measured;
-  }
-
-  #scalar(event: ScalarEvent, near: number): Measured {
-    const text = getScalarValue(this.#source.text, event);
-    const isNull = event.style === SCALAR_STYLE.PLAIN && /^(~|null)$/i.test(text);
-    const offset = event.valueStart < 0 ? near : event.valueStart;
-    return {
-      node: { type: 'string', offset, length: 0, value: isNull ? '' : text },
-      size: text.length + 1,
-      depth: 0,
-    };
-  }
-
-  #collection({ type, start: offset }: SequenceEvent | MappingEvent): Measured {
-    const isMapping = type === EVENT_ID.MAPPING;
-    const parts = this.items(offset);
-    const nodes = parts.map(({ node }) => node);
-    return {
-      node: {
-        type: isMapping ? 'object' : 'array',
-        offset,
-        length: 0,
-        children: isMapping ? propertiesOf(nodes) : nodes,
-      },
-      size: parts.reduce((sum, { size }) => sum + size, 1),
-      depth: parts.reduce((most, { depth }) => Math.max(most, depth), 0) + 1,
-    };
-  }
-}
-
-export function parseYaml(file: TextFile): Tree {
-  const source = { ...file, text: file.text.replaceAll('\u00a0', ' ').replace(CLOSING_LINE, ' $&') };
-  const converter = new Converter(source);
-  const roots = converter.items(0).flatMap(({ node }) => (node.value === '' ? [] : node));
-  const [root = converter.fail(0, 'is empty')] = roots;
-  return new Tree(
-    source,
-    roots.length > 1 ? { type: 'array', offset: 0, length: 0, children: roots } : root,
-    'YAML',
-  );
+  const children = itemsFrom(0).flatMap(({ node }) => (node.value === '' ? [] : node));
+  const [root = failAt(source, 0, 'is empty'), second] = children;
+  return new Tree(source, second ? { type: 'array', offset: 0, length: 0, children } : root, 'YAML');
 }

@@ -1,7 +1,6 @@
 // One processor is modelled, so a file with several needs the user's word.
-import { InputError } from '../../base/errors.ts';
 import { plural, quoted, shortList } from '../../base/text.ts';
-import type { Source } from '../file/text-file.ts';
+import type { Source } from '../file/source.ts';
 
 const MOST_PROCESSORS = 1024;
 
@@ -11,6 +10,10 @@ interface Placed {
   /** The processors that it may run on; none if it is not pinned. */
   pins: string[];
 }
+
+/** How many processors the file says it has, and where. */
+type Declared = { count?: number | undefined; line?: number | undefined };
+type Taken<T> = { taken: T[]; assumed: string[]; skipped: string[] };
 
 /** Reads `2`, `core1`, `[0, 1]`, `0-3`, or a mask with a bit for each. */
 export function parsePins(text: string, isMask = false): string[] {
@@ -33,62 +36,49 @@ export function parsePins(text: string, isMask = false): string[] {
 /** By its name, or by the number in that name. */
 export function findProcessor(names: readonly string[], wanted: string): string | undefined {
   const numbered = names.filter((name) => /^\D*(\d+)\D*$/.exec(name)?.[1] === wanted);
-  return (
-    names.find((name) => name.toLowerCase() === wanted.toLowerCase()) ??
-    (numbered.length === 1 ? numbered[0] : undefined)
-  );
+  const named = names.find((name) => name.toLowerCase() === wanted.toLowerCase());
+  return named ?? (numbered.length === 1 ? numbered[0] : undefined);
 }
 
-/** The tasks to take, and those left out in words. `declared` is how many processors the file says it has. */
+/** The tasks to take, and those left out in words. */
 export function onOneProcessor<T extends Placed>(
   tasks: T[],
-  choice: number | string | undefined,
-  { file, warn }: Source,
-  declared: { count: number; line?: number | undefined } = { count: 1 },
-): { taken: T[]; assumed: string[]; skipped: string[] } {
+  source: Source,
+  declared: Declared = {},
+): Taken<T> {
+  const { error, warn } = source;
+  const choice = source.options.processor;
   const names = [...new Set(tasks.flatMap(({ pins }) => pins))];
-  const count =
-    names.length > 0 && tasks.every(({ pins }) => pins.length > 0)
-      ? names.length
-      : Math.max(names.length, declared.count || 1);
+  const arePinned = names.length > 0 && tasks.every(({ pins }) => pins.length > 0);
+  const count = arePinned ? names.length : Math.max(names.length, declared.count || 1);
   if (choice === 'all' || (choice === undefined && (count < 2 || tasks.length < 2)))
     return { taken: tasks, assumed: count > 1 ? [`${count} processors as one`] : [], skipped: [] };
 
   const all = '--processor all puts all tasks on one.';
-  if (names.length === 0) {
-    if (choice !== undefined)
-      throw new InputError(`does not say which tasks run on processor ${choice}`, {
-        file,
-        advice: count > 1 ? all : 'Leave --processor out.',
-      });
-    throw new InputError(`has ${count} processors, and only one is modelled`, {
-      file,
-      line: declared.line,
-      advice: all,
-    });
-  }
-  const advice = `--processor ${names[0]} takes the tasks of that one, and ${all}`;
+  if (names.length === 0 && choice === undefined)
+    throw error(`has ${count} processors, and only one is modelled`, declared.line, all);
+  const unpinned = `does not say which tasks run on processor ${choice}`;
+  if (names.length === 0) throw error(unpinned, undefined, count > 1 ? all : 'Leave --processor out.');
+  const [listed, advice] = [
+    shortList(names, 8),
+    `--processor ${names[0]} takes the tasks of that one, and ${all}`,
+  ];
   if (choice === undefined) {
     const line = tasks.find(({ pins }) => pins.some((pin) => pin !== names[0]))?.line ?? declared.line;
-    throw new InputError(
-      `spreads its tasks over ${count} processors (${shortList(names, 8)}), and only one is modelled`,
-      { file, line, advice },
+    throw error(
+      `spreads its tasks over ${count} processors (${listed}), and only one is modelled`,
+      line,
+      advice,
     );
   }
   const chosen = findProcessor(names, String(choice));
-  if (chosen === undefined)
-    throw new InputError(
-      `has no task on processor ${quoted(String(choice))}, only on ${shortList(names, 8)}`,
-      { file, advice },
-    );
+  if (!chosen)
+    throw error(`has no task on processor ${quoted(`${choice}`)}, only on ${listed}`, undefined, advice);
   const taken = tasks.filter(({ pins }) => pins.length === 0 || pins.includes(chosen));
   for (const { name, line, pins } of taken)
     if (pins.length !== 1)
       warn(`it may run elsewhere too, but counts in full on processor ${chosen}`, line, name);
   const left = tasks.length - taken.length;
-  return {
-    taken,
-    assumed: [`only processor ${chosen}`],
-    skipped: left > 0 ? [`${plural(left, 'task')} on other processors`] : [],
-  };
+  const skipped = left > 0 ? [`${plural(left, 'task')} on other processors`] : [];
+  return { taken, assumed: [`only processor ${chosen}`], skipped };
 }

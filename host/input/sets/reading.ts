@@ -48,22 +48,23 @@ function describeColumn({ column, as, unit, from }: ColumnReading): string {
   return `${as} = ${title(column)}${details ? ` (${details})` : ''}`;
 }
 
+type Keyed = Pick<Reading, 'format' | 'assumed' | 'unused' | 'skipped'> & { uses: [string, string][] };
+
 /** For a format with fixed keys, whose times all have one unit and whose deadlines are relative. */
-export function keyReading([column, as]: [string, string], unit: TimeUnit): ColumnReading {
-  return {
+export function keyedSet(set: TaskSet & { unit: TimeUnit }, { uses, ...parts }: Keyed): ReadTaskSet {
+  const [{ unit }, count] = [set, set.tasks.length];
+  const columns = uses.map(([column, as]) => ({
     column,
     as,
     unit: /name|type|copies|processor/.test(as) ? null : unit,
     ...(as === 'deadline' && { from: 'release' }),
-  };
+  }));
+  return { ...set, reading: readingOf({ ...parts, table: null, kind: 'tasks', count, unit, columns }) };
 }
 
 export function readingOf(parts: Omit<Reading, 'text'>): Reading {
   const { format, table, kind, count, columns, assumed, unused, skipped } = parts;
-  const left = [
-    ...(unused.length > 0 ? [shortList(unused.map(title))] : []),
-    ...(skipped.length > 0 ? [shortList(skipped, 6)] : []),
-  ];
+  const left = [shortList(unused.map(title)), shortList(skipped, 6)].filter(Boolean);
   const clauses = [
     [...columns.map(describeColumn), ...assumed].join(', '),
     ...(columns.some(({ unit }) => unit) ? [] : ['no unit']),

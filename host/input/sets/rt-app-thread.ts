@@ -49,6 +49,14 @@ export class Section {
     return keys.map((key) => ({ key, value: this.number(key) ?? ZERO })).find(({ value }) => value.n !== 0n);
   }
 
+  warn(message: string, node = this.node): void {
+    this.tree.source.warn(message, this.tree.lineOf(node), this.name);
+  }
+
+  leaveOut(key: string, why: string, node = this.node): void {
+    this.tree.source.leaveOut(key, why, this.tree.lineOf(node));
+  }
+
   use(key: string, as: string): void {
     this.#uses.set(key, as);
   }
@@ -56,13 +64,9 @@ export class Section {
   /** The phases that are ever run; a thread without any is its own. */
   phases(): Section[] {
     const listed = this.get('phases');
-    const all = listed
-      ? this.tree.members(listed, '"phases"').map(([name, node]) => this.inner(name, node))
-      : [];
+    const all = (listed ? this.tree.members(listed, '"phases"') : []).map((own) => this.inner(...own));
     const endless = all.findIndex((phase) => phase.text('loop') === '-1');
-    const reached = all
-      .slice(0, endless < 0 ? undefined : endless + 1)
-      .filter((phase) => phase.text('loop') !== '0');
+    const reached = all.slice(0, endless + 1 || undefined).filter((phase) => phase.text('loop') !== '0');
     // Before "phases" meant stages, it listed the resources that a thread takes within its "exec".
     return reached.length === 0 || this.get('exec') || this.get('lock_order') ? [this] : reached;
   }
@@ -102,10 +106,8 @@ export function activityOf(thread: Section, reservedPeriod: Fraction | undefined
   };
   const playRound = (): void => {
     for (const phase of phases) {
-      const loops =
-        phase === thread || phase.text('loop') === '-1'
-          ? new Fraction(1)
-          : (phase.number('loop') ?? new Fraction(1));
+      const isOnce = phase === thread || phase.text('loop') === '-1';
+      const loops = (isOnce ? undefined : phase.number('loop')) ?? new Fraction(1);
       const [jobsBefore, workBefore] = [jobs.length, pending];
       play(phase);
       // A second pass shows all that further ones would.

@@ -2,30 +2,21 @@
 import Fraction from 'fraction.js';
 import { quoted, shortList } from '../../base/text.ts';
 import type { PeriodicTask } from '../../model/tasks.ts';
-import { formatTime, toTime } from '../../model/time.ts';
+import { formatTime, greater, toTime } from '../../model/time.ts';
 import { MOST_ROWS, tooMany } from '../file/limits.ts';
-import type { ReadOptions } from '../file/options.ts';
 import { membersOf, type Node, type Tree } from '../formats/tree.ts';
 import { onOneProcessor, parsePins } from './processors.ts';
-import { keyReading, type ReadTaskSet, readingOf } from './reading.ts';
+import { keyedSet, type ReadTaskSet } from './reading.ts';
 import { activityOf, Section } from './rt-app-thread.ts';
 
 const DEADLINE_POLICY = 'SCHED_DEADLINE';
 
-/** Keys of a thread or a phase that the run leaves out. */
+/** Keys of a thread or a phase that are left out. A reservation bounds what the last can do, unless a timer paces the work. */
 const UNMODELLED: [RegExp, string][] = [
-  [
-    /^(lock|unlock|wait|signal|broad|sync|barrier|suspend|resume|sem_)/,
-    'shared resources and synchronisation are not modelled',
-  ],
-  [/^sleep/, 'self-suspension is not modelled'],
-  [/^(mem|iorun)/, 'memory and I/O load are not modelled'],
-  [/^fork/, 'forked threads are not modelled'],
+  [/^(lock|unlock|wait|signal|broad|sync|barrier|suspend|resume|sem_)/, "rt-app's shared resources are"],
+  [/^fork/, 'forked threads are'],
+  [/^(sleep|mem|iorun)/, 'self-suspension, and memory and I/O load, are'],
 ];
-
-function warn(thread: Section, message: string, node = thread.node): void {
-  thread.tree.source.warn(message, thread.tree.lineOf(node), thread.name);
-}
 
 function refuse(thread: Section, cause: string, advice?: string): never {
   return thread.tree.fail(thread.node, `${quoted(thread.name)} ${cause}`, advice);
@@ -33,13 +24,9 @@ function refuse(thread: Section, cause: string, advice?: string): never {
 
 /** The one value that all phases have. */
 function throughout(thread: Section, what: string, values: Fraction[]): Fraction | undefined {
-  const distinct = [...new Set(values.map((value) => formatTime(value)))];
-  if (distinct.length > 1)
-    refuse(
-      thread,
-      `changes its ${what} as it goes (${shortList(distinct, 4)} us), and that is not modelled`,
-      'Keep one phase, or give the thread one dl-runtime and dl-period.',
-    );
+  const distinct = [...new Set(values.map(formatTime))];
+  const cause = `changes its ${what} as it goes (${shortList(distinct, 4)} us), and that is not modelled`;
+  if (distinct.length > 1) refuse(thread, cause, 'Keep one phase, or give it one dl-runtime and dl-period.');
   return values[0];
 }
 
@@ -56,9 +43,7 @@ function timing(thread: Section): Pick<PeriodicTask, 'wcet' | 'period' | 'deadli
   const reservedPeriod = throughout(thread, 'period', reservation('period', 'dl-period', 'period'));
   const { jobs, work, workKeys } = activityOf(thread, reservedPeriod);
   const works = jobs.length > 0 ? jobs.map((job) => job.work) : [work];
-  const greatest = (values: Fraction[]): Fraction =>
-    values.reduce((most, value) => (value.gt(most) ? value : most));
-  const [reserved, done] = [budgets.length > 0 ? greatest(budgets) : undefined, greatest(works)];
+  const [reserved, done] = [budgets.length > 0 ? budgets.reduce(greater) : undefined, works.reduce(greater)];
 
   const timerPeriods = jobs.map((job) => job.period);
   const period =
@@ -73,43 +58,45 @@ function timing(thread: Section): Pick<PeriodicTask, 'wcet' | 'period' | 'deadli
 
   const wcet = reserved ?? done;
   if ((reserved ? budgets : works).some((value) => !value.equals(wcet)))
-    warn(thread, `its phases differ, and every job is run for the longest, ${formatTime(wcet)} us`);
+    thread.warn(`its phases differ, and every job is run for the longest, ${formatTime(wcet)} us`);
   if (!reserved && !workKeys.includes('exec'))
-    warn(thread, 'it has no dl-runtime, so its run time is taken as the work of each period');
+    thread.warn('it has no dl-runtime, so its run time is taken as the work of each period');
   if (reserved && !reservedPeriod)
-    warn(thread, 'it has no dl-period, which then equals dl-runtime: it takes the whole processor');
+    thread.warn('it has no dl-period, which then equals dl-runtime: it takes the whole processor');
+  const given = `each job is run for its reservation of ${formatTime(wcet)} us`;
   if (reserved && done.n !== 0n && !done.equals(reserved))
-    warn(
-      thread,
-      `each job is run for its reservation of ${formatTime(reserved)} us, though the thread does ${formatTime(done)} us of work`,
-    );
+    thread.warn(`${given}, though the thread does ${formatTime(done)} us of work`);
+  if (reserved && jobs.some((job) => job.work.div(reserved).gt(job.period.div(period))))
+    thread.leaveOut('timer', `it brings ${quoted(thread.name)} more work than its reservation has time for`);
   const otherPeriod = timerPeriods.find((value) => !value.equals(period));
   if (otherPeriod)
-    warn(thread, `jobs follow the reservation's period, not the timer's ${formatTime(otherPeriod)} us`);
+    thread.warn(`jobs follow the reservation's period, not the timer's ${formatTime(otherPeriod)} us`);
   const deadline =
     throughout(thread, 'deadline', reservation('deadline', 'dl-deadline', 'deadline')) ?? period;
   return { wcet: toTime(wcet), period: toTime(period), deadline: toTime(deadline) };
 }
 
 function tasksOf(thread: Section, count: number): PeriodicTask[] {
+  const times = timing(thread);
   const members = [...new Set([thread, ...thread.phases()])].flatMap((section) => section.members);
-  for (const [pattern, consequence] of UNMODELLED) {
-    const [key, node] = members.find(([name]) => pattern.test(name)) ?? [];
-    if (key) warn(thread, `${quoted(key)} is ignored: ${consequence}`, node);
+  const has = (key: RegExp): boolean => members.some(([name]) => key.test(name));
+  const isBounded = has(/^dl-runtime$/) && !has(/^timer/);
+  for (const [key, node] of members.filter(([, { children }]) => children?.length !== 0)) {
+    const [, what] = UNMODELLED.slice(0, isBounded ? -1 : undefined).find(([sign]) => sign.test(key)) ?? [];
+    if (what) thread.leaveOut(key, `${what} not modelled`, node);
   }
   if (!['-1', undefined].includes(thread.text('loop')))
-    warn(thread, 'loop is ignored: it runs for ever', thread.get('loop'));
+    thread.warn('loop is ignored: it runs for ever', thread.get('loop'));
   const task = {
-    ...timing(thread),
+    ...times,
     offset: toTime(thread.number('delay') ?? new Fraction(0)),
+    ...(isBounded && has(/^sleep/) && { sporadic: true }),
     line: thread.tree.lineOf(thread.node),
   };
   for (const [key, as] of Object.entries({ delay: 'offset', instance: 'copies', cpus: 'processor' }))
     if (members.some(([name]) => name === key)) thread.use(key, as);
-  return Array.from({ length: count }, (_, index) => ({
-    name: count === 1 ? thread.name : `${thread.name}-${index}`,
-    ...task,
-  }));
+  const nameOf = (index: number): string => (count === 1 ? thread.name : `${thread.name}-${index}`);
+  return Array.from({ length: count }, (_, index) => ({ name: nameOf(index), ...task }));
 }
 
 function instancesOf(thread: Section): number {
@@ -143,32 +130,25 @@ export function isRtApp(tree: Tree): boolean {
   );
 }
 
-export function readRtApp(tree: Tree, options: ReadOptions): ReadTaskSet {
+export function readRtApp(tree: Tree): ReadTaskSet {
   const uses = new Map<string, string>();
   const root = new Section(tree, 'the file', tree.root, uses);
   const listed = root.get('tasks') as Node;
   const global = root.get('global') && root.inner('global', root.get('global') as Node);
   const defaultPolicy = global?.text('default_policy') ?? 'SCHED_OTHER';
-  if (global?.setting('spacing'))
-    tree.source.warn(
-      'spacing is ignored: threads start together, or after their delay',
-      tree.lineOf(global.node),
-    );
+  if (global?.setting('spacing')) global.leaveOut('spacing', 'threads start together, or after their delay');
 
   const others: string[] = [];
   const placed = tree.members(listed, '"tasks"').flatMap(([name, node]) => {
     const thread = root.inner(name, node);
-    const policies = thread
-      .phases()
-      .map((phase) => phase.text('policy') ?? thread.text('policy') ?? defaultPolicy);
+    const usual = thread.text('policy') ?? defaultPolicy;
+    const policies = thread.phases().map((phase) => phase.text('policy') ?? usual);
     if (policies.some((policy) => /^(sched_)?deadline$/i.test(policy))) {
       const count = instancesOf(thread);
       return count === 0 ? [] : { thread, count, name, line: tree.lineOf(node), pins: pinsOf(thread) };
     }
-    warn(
-      thread,
-      `it is left out, because its policy is ${quoted(policies[0] as string)} and only ${DEADLINE_POLICY} is modelled`,
-    );
+    const policy = quoted(policies[0] as string);
+    thread.warn(`it is left out, because its policy is ${policy} and only ${DEADLINE_POLICY} is modelled`);
     others.push(`the thread ${quoted(name)}`);
     return [];
   });
@@ -178,22 +158,14 @@ export function readRtApp(tree: Tree, options: ReadOptions): ReadTaskSet {
     tree.fail(listed, tooMany('tasks', MOST_ROWS));
 
   const copies = placed.flatMap((thread) => Array<typeof thread>(thread.count).fill(thread));
-  const { taken, assumed, skipped } = onOneProcessor(copies, options.processor, tree.source);
+  const { taken, assumed, skipped } = onOneProcessor(copies, tree.source);
   const threads = [...new Set(taken)];
   const tasks = threads.flatMap(({ thread, count }) => tasksOf(thread, count));
   const keys = threads
     .flatMap(({ thread }) => [thread, ...thread.phases()])
     .flatMap(({ members }) => members.map(([key]) => key.replace(/^(runtime|run|timer).*/, '$1')));
-  const reading = readingOf({
-    format: 'rt-app',
-    table: null,
-    kind: 'tasks',
-    count: tasks.length,
-    unit: 'us',
-    columns: [...uses].map((use) => keyReading(use, 'us')),
-    assumed: [...([...uses.values()].includes('deadline') ? [] : ['deadline = period']), ...assumed],
-    unused: [...new Set(keys)].filter((key) => !uses.has(key) && key !== 'policy' && key !== 'phases'),
-    skipped: [...others, ...skipped],
-  });
-  return { tasks, unit: 'us', file: tree.source.file, reading };
+  const unused = [...new Set(keys)].filter((key) => !uses.has(key) && key !== 'policy' && key !== 'phases');
+  if (![...uses.values()].includes('deadline')) assumed.unshift('deadline = period');
+  const parts = { format: 'rt-app', uses: [...uses], assumed, unused, skipped: [...others, ...skipped] };
+  return keyedSet({ tasks, unit: 'us', file: tree.source.file }, parts);
 }

@@ -3,14 +3,14 @@ import { XMLParser, XMLValidator } from 'fast-xml-parser';
 import Fraction from 'fraction.js';
 import { InputError, type Location, messageOf } from '../../base/errors.ts';
 import { quoted } from '../../base/text.ts';
-import type { OneOffTask, PeriodicTask } from '../../model/tasks.ts';
+import type { TaskSet } from '../../model/tasks.ts';
 import { formatTime, toTime } from '../../model/time.ts';
 import { parseQuantity } from '../cells/quantity.ts';
+import { concernOf } from '../cells/title-meaning.ts';
 import { MOST_NESTING, MOST_ROWS, TOO_DEEP, tooMany } from '../file/limits.ts';
-import type { ReadOptions } from '../file/options.ts';
 import { lineFinder, type TextFile } from '../file/text-file.ts';
 import { findProcessor, onOneProcessor, parsePins } from './processors.ts';
-import { keyReading, type ReadTaskSet, readingOf } from './reading.ts';
+import { keyedSet, type ReadTaskSet } from './reading.ts';
 
 const ATTRIBUTES = '@';
 const PLACE = XMLParser.getMetaDataSymbol() as unknown as symbol;
@@ -27,6 +27,7 @@ const USES: Record<string, string> = {
   cpu: 'processor',
 };
 
+type Task = TaskSet['tasks'][number];
 type Parsed = Record<string | symbol, unknown>;
 
 class Element {
@@ -42,9 +43,7 @@ class Element {
 
   children(name: string): Element[] {
     const found = (this.#parsed[name] ?? []) as unknown[];
-    return found.map(
-      (child) => new Element(typeof child === 'object' ? (child as Parsed) : {}, this.#locate),
-    );
+    return found.map((own) => new Element(typeof own === 'object' ? (own as Parsed) : {}, this.#locate));
   }
 
   attributes(): string[] {
@@ -94,55 +93,34 @@ function parseXml({ file, text }: TextFile): Element {
   }
 }
 
-function warnOfUnmodelled(
-  simulation: Element,
-  processor: Element | undefined,
-  tasks: Element[],
-  { warn }: TextFile,
-): void {
+function judgeUnmodelled(simulation: Element, elements: Element[], source: TextFile): void {
   const [sched] = simulation.children('sched');
   const policy = sched?.text('class') ?? sched?.text('className');
   if (policy && !/(^|[./\\])(P_|G_)?EDF(_mono|2)?(\.py)?$/.test(policy))
-    warn(`the policy ${quoted(policy)} is not modelled, and EDF is used`, sched?.at.line);
+    source.warn(`the policy ${quoted(policy)} is not modelled, and EDF is used`, sched?.at.line);
   const etm = simulation.text('etm') ?? 'wcet';
-  if (etm !== 'wcet')
-    warn(
-      `the execution-time model ${quoted(etm)} is not modelled: every job takes its WCET`,
-      simulation.at.line,
-    );
-  const overheads: [Element | undefined, string[]][] = [
-    [sched, ['overhead', 'overhead_activate', 'overhead_terminate']],
-    [processor, ['cs_overhead', 'cl_overhead']],
-    ...tasks.map((task): [Element, string[]] => [task, ['preemption_cost']]),
-  ];
-  for (const [element, names] of overheads) {
-    for (const name of names)
-      if (element?.numberOr(name, 0).gt(0))
-        warn(`${name} is ignored: overheads are not modelled`, element.at.line);
-  }
-  const aborting = tasks.find((task) => (task.text('abort_on_miss') ?? 'yes') === 'yes');
-  if (aborting)
-    warn(
-      'abort_on_miss is not read: --on-miss decides for all tasks, and lets late jobs run on unless it is "abort"',
-      aborting.at.line,
-    );
+  const why = `the execution-time model ${quoted(etm)} is not modelled: every job takes its WCET`;
+  // Only that one never takes longer.
+  if (etm === 'acet') source.warn(why, simulation.at.line);
+  else if (etm !== 'wcet') source.leaveOut('etm', why, simulation.at.line);
+  for (const element of sched ? [sched, ...elements] : elements)
+    for (const name of element.attributes().filter((own) => !Object.hasOwn(USES, own) && own !== 'speed')) {
+      const concern = concernOf(name, [element.text(name) ?? '']);
+      if (concern) source.leaveOut(name, concern, element.at.line);
+    }
+  const aborting = elements.find((own) => own.text('WCET') && (own.text('abort_on_miss') ?? 'yes') === 'yes');
+  const onMiss = 'abort_on_miss is not read: late jobs run on, unless --on-miss is "abort"';
+  if (aborting) source.warn(onMiss, aborting.at.line);
 }
 
-function readTask(
-  task: Element,
-  name: string,
-  cyclesPerMs: Fraction,
-  speed: Fraction,
-): PeriodicTask | OneOffTask {
+function readTask(task: Element, name: string, cyclesPerMs: Fraction, speed: Fraction): Task {
   const whole = (time: Fraction): Fraction => time.mul(cyclesPerMs).floor().div(cyclesPerMs);
   const common = { name, line: task.at.line as number };
   const type = task.text('task_type') ?? (task.text('periodic') === 'no' ? 'APeriodic' : 'Periodic');
-  if (type === 'APeriodic' || task.text('followed_by')) {
-    throw new InputError(
-      `${quoted(common.name)} starts or is started by another task (APeriodic, followed_by), and precedence is not modelled`,
-      task.at,
-    );
-  }
+  const chained =
+    'starts or is started by another task (APeriodic, followed_by), and precedence is not modelled';
+  if (type === 'APeriodic' || task.text('followed_by'))
+    throw new InputError(`${quoted(name)} ${chained}`, task.at);
   const wcet = toTime(whole(task.number('WCET')).div(speed));
   if (type === 'Sporadic') {
     const dates = (task.text('list_activation_dates') ?? '').split(',').filter((date) => date.trim() !== '');
@@ -152,13 +130,8 @@ function readTask(
   if (type !== 'Periodic') throw new InputError(`the task_type ${quoted(type)} is unknown`, task.at);
   const period = whole(task.number('period'));
   const deadline = task.text('deadline') === undefined ? period : task.number('deadline');
-  return {
-    ...common,
-    wcet,
-    period: toTime(period),
-    deadline: toTime(deadline),
-    offset: toTime(whole(task.numberOr('activationDate', 0))),
-  };
+  const offset = toTime(whole(task.numberOr('activationDate', 0)));
+  return { ...common, wcet, period: toTime(period), deadline: toTime(deadline), offset };
 }
 
 export function parseSimulation(source: TextFile): Element {
@@ -167,7 +140,7 @@ export function parseSimulation(source: TextFile): Element {
   return simulation;
 }
 
-export function readSimso(simulation: Element, source: TextFile, options: ReadOptions): ReadTaskSet {
+export function readSimso(simulation: Element, source: TextFile): ReadTaskSet {
   const within = (group: string, name: string): Element[] =>
     simulation.children(group).flatMap((element) => element.children(name));
   const processors = within('processors', 'processor');
@@ -179,13 +152,13 @@ export function readSimso(simulation: Element, source: TextFile, options: ReadOp
   }));
   if (placed.length > MOST_ROWS) throw new InputError(tooMany('tasks', MOST_ROWS), source);
   const ids = processors.map((element, index) => element.text('id') ?? String(index + 1));
+  const { options } = source;
   const chosen = findProcessor(ids, String(options.processor));
   const processor = processors[ids.indexOf(chosen ?? '')] ?? processors[0];
-  const choice = ids.length === 1 && chosen !== undefined ? undefined : options.processor;
-  const { taken, assumed, skipped } = onOneProcessor(placed, choice, source, {
-    count: ids.length,
-    line: processors[1]?.at.line,
-  });
+  const own =
+    ids.length === 1 && chosen ? { ...source, options: { ...options, processor: undefined } } : source;
+  const declared = { count: ids.length, line: processors[1]?.at.line };
+  const { taken, assumed, skipped } = onOneProcessor(placed, own, declared);
 
   const cyclesPerMs = simulation.numberOr('cycles_per_ms', 1_000_000);
   const speed = processor?.numberOr('speed', 1) ?? new Fraction(1);
@@ -194,27 +167,16 @@ export function readSimso(simulation: Element, source: TextFile, options: ReadOp
   if (!speed.equals(1) || processors.some((other) => !other.numberOr('speed', 1).equals(speed)))
     assumed.push(`speed = ${formatTime(speed)}`);
   const elements = taken.map(({ task }) => task);
-  warnOfUnmodelled(simulation, processor, elements, source);
+  judgeUnmodelled(simulation, processor ? [processor, ...elements] : elements, source);
 
   const filled = new Set(elements.flatMap((task) => task.attributes().filter((name) => task.text(name))));
-  const columns = Object.entries(USES)
-    .filter(([column]) => filled.has(column))
-    .map((use) => keyReading(use, 'ms'));
+  const uses = Object.entries(USES).filter(([column]) => filled.has(column));
   const unused = [...filled].filter((name) => !Object.hasOwn(USES, name));
-  return {
-    tasks: taken.map(({ task, name }) => readTask(task, name, cyclesPerMs, speed)),
-    unit: 'ms',
-    file: source.file,
-    reading: readingOf({
-      format: 'SimSo',
-      table: null,
-      kind: 'tasks',
-      count: taken.length,
-      unit: 'ms',
-      columns,
-      assumed,
-      unused,
-      skipped,
-    }),
-  };
+  const tasks = taken.map(({ task, name }) => readTask(task, name, cyclesPerMs, speed));
+  for (const task of tasks.filter((it) => 'releases' in it && it.releases.length === 0))
+    source.leaveOut(task.name, 'it is Sporadic, but has no list_activation_dates to say when', task.line);
+  return keyedSet(
+    { tasks, unit: 'ms', file: source.file },
+    { format: 'SimSo', uses, assumed, unused, skipped },
+  );
 }

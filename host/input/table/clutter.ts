@@ -1,8 +1,7 @@
 // What people write among their tasks: comments, counts and notes.
-import { InputError } from '../../base/errors.ts';
 import { quoted } from '../../base/text.ts';
 import { isEmpty } from '../cells/cell.ts';
-import type { Source } from '../file/text-file.ts';
+import type { Source } from '../file/source.ts';
 import { COMMENT_MARK, type Line, numbersIn, widthOf } from './row.ts';
 
 const MOST_COUNT_LINES = 4;
@@ -45,14 +44,13 @@ function withoutFootnotes(rows: Line[], skipped: string[]): Line[] {
 const isLone = (row: Line): boolean => widthOf(row) === 1 && /^\d+$/.test(row.cells[0] ?? '');
 
 /** Programs that read with scanf want the number of tasks first, and often a horizon. */
-function withoutCounts(rows: Line[], { header }: Body, skipped: string[], { file, warn }: Source): Line[] {
+function withoutCounts(rows: Line[], { header }: Body, skipped: string[], { error, warn }: Source): Line[] {
   const isCount = (row: Line, index: number): boolean => {
     const rest = rows.slice(index + 1);
     if (header === 'plain') return isLone(row) && Number(row.cells[0]) === rest.length;
     const isShorter = rest.length > 1 && rest.every((other) => widthOf(other) > widthOf(row));
-    return (
-      isLone(row) || (isShorter && numbersIn(row) === widthOf(row) && row.cells.includes(String(rest.length)))
-    );
+    const hasCount = numbersIn(row) === widthOf(row) && row.cells.includes(String(rest.length));
+    return isLone(row) || (isShorter && hasCount);
   };
   const start = rows.slice(0, MOST_COUNT_LINES + 1).findIndex((row, index) => !isCount(row, index));
   if (start < 1) return rows;
@@ -60,11 +58,7 @@ function withoutCounts(rows: Line[], { header }: Body, skipped: string[], { file
   const [counts, tasks] = [rows.slice(0, start), rows.slice(start)];
   const another = tasks.slice(0, -1).find(isLone);
   if (another)
-    throw new InputError('is another count, so a second set begins here', {
-      file,
-      line: another.line,
-      advice: 'Keep one set in a file.',
-    });
+    throw error('is another count, so a second set begins here', another.line, 'Keep one set in a file.');
   if (isLone(tasks.at(-1) as Line)) counts.push(tasks.pop() as Line);
   skipped.push(...counts.map(({ line, cells }) => `${quoted(cells.join(' ').trim())} on line ${line}`));
   if (!counts.some(({ cells }) => cells.includes(String(tasks.length))))

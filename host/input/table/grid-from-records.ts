@@ -1,5 +1,4 @@
 // Tasks whose values each carry a key, as in JSON, YAML and `{ .wcet = 2, .period = 7 }`.
-import { InputError } from '../../base/errors.ts';
 import { quoted } from '../../base/text.ts';
 import { cleanCell } from '../cells/cell.ts';
 import { claimOf, claimsOf } from '../cells/title-meaning.ts';
@@ -25,9 +24,7 @@ export function headersOf(records: readonly TaskRecord[]): Map<string, Header> {
   const paths = new Map<string, string[]>();
   for (const { fields } of records)
     for (const { path } of fields) if (paths.size <= MOST_COLUMNS) paths.set(path.join('.'), path);
-  const outer = claimsOf(
-    [...paths].flatMap(([title, path]) => (path.length === 1 ? parseHeader(title) : [])),
-  );
+  const outer = claimsOf([...paths].flatMap(([title, path]) => (path.length === 1 ? title : [])));
   return new Map(
     [...paths].map(([title, path]) => {
       const inner = parseHeader(path.at(-1) as string);
@@ -38,11 +35,10 @@ export function headersOf(records: readonly TaskRecord[]): Map<string, Header> {
   );
 }
 
-export function recordGrid(
-  records: readonly TaskRecord[],
-  about: Pick<Grid, 'source' | 'format' | 'table' | 'skipped' | 'settings'>,
-  columns: string[] | undefined,
-): Grid {
+type About = Pick<Grid, 'source' | 'format' | 'table' | 'skipped' | 'settings'>;
+
+export function recordGrid(records: readonly TaskRecord[], about: About): Grid {
+  const { columns } = about.source.options;
   const byTitle = headersOf(records);
   checkGridSize(about.source, records, byTitle.size);
   const keys = [...new Set([...byTitle.values()].map(keyOf))];
@@ -53,19 +49,14 @@ export function recordGrid(
     for (const { path, text } of fields) {
       const column = columnOf.get(path.join('.')) as number;
       if (cells[column] !== undefined && claimOf(headers[column] as Header))
-        throw new InputError(`the key ${quoted(path.join('.'))} is there twice`, {
-          file: about.source.file,
-          line,
-        });
+        throw about.source.error(`the key ${quoted(path.join('.'))} is there twice`, line);
       cells[column] = cleanCell(text);
     }
     return { line, label, cells };
   });
   // Keys have no order that could be relied on, so names that the keys have anyway change nothing.
   const claims = claimsOf(headers);
-  const isNew = columns?.some((name) => !claims.includes(claimOf(parseHeader(name)) ?? ''));
-  return nameColumns(
-    { ...about, headers, headerLine: rows[0]?.line ?? 1, rows, usualMark: '.' },
-    isNew ? columns : undefined,
-  );
+  const isNew = columns?.some((name) => !claims.includes(claimOf(name) ?? ''));
+  const grid = { ...about, headers, headerLine: rows[0]?.line ?? 1, rows, usualMark: '.' } as const;
+  return nameColumns(grid, isNew ? columns : undefined);
 }

@@ -1,10 +1,8 @@
 // Turns rows of cells into a grid, whether they come from text, a sheet or brackets.
-import { InputError } from '../../base/errors.ts';
-import { claimOf, describesTasks, meaningOf } from '../cells/title-meaning.ts';
+import { claimOf, meaningOf } from '../cells/title-meaning.ts';
 import { parseHeader } from '../cells/title-words.ts';
 import { USUAL_HEADER } from '../cells/vocabulary.ts';
-import { MOST_TITLE_ROWS } from '../file/limits.ts';
-import type { ReadOptions } from '../file/options.ts';
+import { MOST_COLUMNS, MOST_TITLE_ROWS } from '../file/limits.ts';
 import { withoutClutter } from './clutter.ts';
 import { findLayout, type Layout } from './find-header.ts';
 import { type Candidate, checkGridSize, type Grid, likenessOf, nameColumns, untitled } from './grid.ts';
@@ -26,6 +24,7 @@ interface Top {
   header: { line: Line; titles: string[] } | undefined;
 }
 
+const LONGEST_NOTE = 300;
 const USUAL_HEADERS = `${USUAL_HEADER.tasks} or ${USUAL_HEADER.readyJobs}`;
 
 /** Between spaces, a header with more words than the rows have cells could move every column. */
@@ -33,16 +32,13 @@ function checkHeaderFits({ header, sample }: Layout, { source, lines, isSpaced }
   const width = widestOf(sample);
   if (!header || header.fits || !isSpaced || width === 0 || header.titles.length < width) return;
   const isSure = (title: string): boolean => {
-    const { kind, letter } = meaningOf(parseHeader(title));
+    const { kind, letter } = meaningOf(title);
     return kind !== 'unknown' && letter !== 'time';
   };
   if (header.titles.length > width && header.titles.every(isSure)) return;
-  throw new InputError(`the words of the header cannot be matched to the ${width} cells of the rows`, {
-    file: source.file,
-    line: lines[header.index]?.line,
-    advice:
-      'Set the titles apart with commas or two spaces, or name the columns in their order with --columns.',
-  });
+  const cause = `the words of the header cannot be matched to the ${width} cells of the rows`;
+  const advice = 'Set the titles apart with commas or two spaces, or name them in order with --columns.';
+  throw source.error(cause, lines[header.index]?.line, advice);
 }
 
 function topOf(from: RowSource, layout: Layout, isNamed: boolean): Top {
@@ -51,10 +47,8 @@ function topOf(from: RowSource, layout: Layout, isNamed: boolean): Top {
   if (header) {
     if (!isNamed) checkHeaderFits(layout, from);
     const isUsable = header.fits || !isSpaced || !isNamed;
-    return {
-      start: header.index + 1,
-      header: isUsable ? { line: lines[header.index] as Line, titles: header.titles } : undefined,
-    };
+    const own = { line: lines[header.index] as Line, titles: header.titles };
+    return { start: header.index + 1, header: isUsable ? own : undefined };
   }
   // Without a header that is understood, the row above the first number is taken for one.
   const isSetting = ({ text = '' }: Line): boolean =>
@@ -69,123 +63,93 @@ function topOf(from: RowSource, layout: Layout, isNamed: boolean): Top {
 }
 
 /** In aligned text, a short row may lack a cell in its middle, which would move the later ones. */
-function checkAlignment(
-  rows: Line[],
-  { line: header, titles }: NonNullable<Top['header']>,
-  file: string,
-): void {
-  const shifted = rows.find(({ cells, text = '' }) => {
-    const nextTitle = header.text?.lastIndexOf(titles[cells.length] ?? '\n') ?? -1;
-    return (
-      nextTitle > 0 &&
-      /\S(\s{2,}|\t)\S/.test(text) &&
-      text.trimEnd().lastIndexOf(cells.at(-1) ?? '') >= nextTitle
-    );
-  });
-  if (shifted)
-    throw new InputError('seems to leave out a cell before its last', {
-      file,
-      line: shifted.line,
-      advice: 'Write - in an empty cell.',
-    });
+function isShifted({ cells, text = '' }: Line, { line, titles }: NonNullable<Top['header']>): boolean {
+  const nextTitle = line.text?.lastIndexOf(titles[cells.length] ?? '\n') ?? -1;
+  const lastCell = text.trimEnd().lastIndexOf(cells.at(-1) ?? '');
+  return nextTitle > 0 && /\S(\s{2,}|\t)\S/.test(text) && lastCell >= nextTitle;
 }
 
 /** Without a header, the cells that most rows have are the columns. */
-function columnCount(
-  rows: Line[],
-  { header }: Top,
-  named: number,
-  { source, raggedAdvice }: RowSource,
-): number {
+function columnCount(rows: Line[], { header }: Top, { source, raggedAdvice }: RowSource): number {
   const usual = header?.titles.length ?? rows.map(widthOf).sort((a, b) => a - b)[(rows.length - 1) >> 1];
-  const count = Math.max(named, usual ?? 0);
+  const count = Math.max(source.options.columns?.length ?? 0, usual ?? 0);
   checkGridSize(source, rows, count);
   const ragged = rows.find((row) => widthOf(row) > count);
   if (!ragged) return count;
-  throw new InputError(`has ${widthOf(ragged)} cells, but there are ${count} columns`, {
-    file: source.file,
-    line: ragged.line,
-    advice: raggedAdvice,
-  });
+  const cause = `has ${widthOf(ragged)} cells, but there are ${count} columns`;
+  throw source.error(cause, ragged.line, raggedAdvice);
 }
 
 /** A header that comes again may only start a page, but after a gap or a title it starts another set. */
-function checkOneSet(body: Line[], header: string | undefined, file: string): void {
+function checkOneSet(body: Line[], header: string | undefined, { source }: RowSource): void {
   const again = body.find(({ cells, line }, index) => {
     const before = body[index - 1];
     return before && cells.join() === header && (line > before.line + 1 || numbersIn(before) < 2);
   });
-  if (again)
-    throw new InputError('has the header again, so a second set may begin here', {
-      file,
-      line: again.line,
-      advice: 'Keep one set in a file, under one header.',
-    });
+  const advice = 'Keep one set in a file, under one header.';
+  if (again) throw source.error('has the header again, so a second set may begin here', again.line, advice);
 }
 
-function gridOf(from: RowSource, layout: Layout, { columns }: ReadOptions): Grid {
+function gridOf(from: RowSource, layout: Layout): Grid {
   const { source, format, table, usualMark, lines, isSpaced = false } = from;
-  const { file } = source;
-  if (lines.length === 0)
-    throw new InputError('is empty', { file, advice: `The usual header is ${USUAL_HEADERS}.` });
+  const { columns } = source.options;
+  if (lines.length === 0) throw source.error('is empty', undefined, `The usual header is ${USUAL_HEADERS}.`);
   const top = topOf(from, layout, columns !== undefined);
   const { start, header } = top;
   const first = lines[start];
   const headerLine = (header?.line ?? first)?.line ?? 1;
   if (!header && !columns) {
     const advice = `Add a header such as ${USUAL_HEADERS}, or name the columns in their order: --columns ${USUAL_HEADER.tasks}`;
-    throw new InputError('has no header, so the meaning of its columns is ambiguous', {
-      file,
-      line: headerLine,
-      advice,
-    });
+    throw source.error('has no header, so the meaning of its columns is ambiguous', headerLine, advice);
   }
   const titles = header?.titles ?? [];
   checkGridSize(source, [{ line: headerLine }], titles.length);
 
   const written = titles.map((title, index) => (title ? parseHeader(title) : untitled(index)));
-  const united = header && first && withUnits(written, first, isSpaced, file);
+  const united = header && first ? withUnits(written, first, isSpaced, source) : null;
   const repeated = header?.line.cells.join();
-  checkOneSet(lines.slice(start), repeated, file);
-  const { rows, skipped } = withoutClutter(
-    {
-      rows: lines.slice(united ? start + 1 : start).filter(({ cells }) => cells.join() !== repeated),
-      header: !header ? 'none' : header.line.comment ? 'commented' : 'plain',
-      firstIsName: claimOf(parseHeader(columns?.[0] ?? titles[0] ?? '')) === 'name',
-    },
-    source,
-  );
-  const above = lines
-    .slice(0, start)
-    .filter((line) => line !== header?.line && !line.comment && numbersIn(line) > 1);
-  skipped.push(...above.map(({ line }) => `line ${line}, above the header`));
+  checkOneSet(lines.slice(start), repeated, from);
+  const body = {
+    rows: lines.slice(united ? start + 1 : start).filter(({ cells }) => cells.join() !== repeated),
+    header: !header ? 'none' : header.line.comment ? 'commented' : 'plain',
+    firstIsName: claimOf(columns?.[0] ?? titles[0] ?? '') === 'name',
+  } as const;
+  const { rows, skipped } = withoutClutter(body, source);
+  for (const line of lines.slice(0, start))
+    if (line !== header?.line && !line.comment && numbersIn(line) > 1)
+      skipped.push(`line ${line.line}, above the header`);
 
-  const length = columnCount(rows, top, columns?.length ?? 0, from);
-  if (isSpaced && header) checkAlignment(rows, header, file);
+  const length = columnCount(rows, top, from);
+  const shifted = isSpaced && header && rows.find((row) => isShifted(row, header));
+  if (shifted)
+    throw source.error(
+      'seems to leave out a cell before its last',
+      shifted.line,
+      'Write - in an empty cell.',
+    );
   const over = header && !isSpaced ? lines[start - 2] : undefined;
-  const titled =
-    united ??
-    (over?.cells.length === titles.length ? withUnits(written, over, false, file) : undefined) ??
-    written;
+  const fits = over?.cells.length === titles.length;
+  const titled = united ?? (fits ? withUnits(written, over, false, source) : null) ?? written;
   const headers = Array.from({ length }, (_, index) => titled[index] ?? untitled(index));
   const grid = nameColumns({ source, format, table, usualMark, headers, headerLine, rows, skipped }, columns);
   const taken = new Set([header?.line, ...rows]);
-  const notes = lines
-    .filter((line) => !taken.has(line))
-    .slice(0, MOST_TITLE_ROWS)
-    .map(({ text, cells }) => text ?? cells.join(' '));
+  const others = lines.filter((line) => !taken.has(line)).slice(0, MOST_TITLE_ROWS);
+  const notes = others.map(({ text, cells }) => (text ?? cells.join(' ')).slice(0, LONGEST_NOTE));
   return { ...grid, headers: withNotedAnchor(withNotedUnits(grid.headers, notes), notes) };
 }
 
-export function rowCandidate(rows: RowSource, options: ReadOptions): Candidate {
+export function rowCandidate(rows: RowSource): Candidate {
   let [from, layout] = [rows, findLayout(rows.lines, rows.isSpaced)];
-  const turned =
-    options.columns || describesTasks(layout.header?.claims ?? []) ? undefined : transposed(rows.lines);
+  const turned = rows.source.options.columns || layout.header?.isWhole ? undefined : transposed(rows.lines);
   if (turned) [from, layout] = [{ ...rows, lines: turned, isSpaced: false }, findLayout(turned)];
+  const { index = 0, titles = from.lines[0]?.cells ?? [] } = layout.header ?? {};
+  const cellsUnder = (at: number): string[] =>
+    from.lines.slice(index + 1).map(({ cells }) => cells[at] ?? '');
   return {
     name: rows.table,
-    line: from.lines[layout.header?.index ?? 0]?.line,
-    likeness: likenessOf((layout.header?.titles ?? []).map(parseHeader), layout.sample.length > 0),
-    open: () => gridOf(from, layout, options),
+    line: from.lines[index]?.line,
+    likeness: likenessOf(layout.header?.titles ?? [], layout.sample.length > 0),
+    columns: () => titles.slice(0, MOST_COLUMNS).map((title, at) => [title, cellsUnder(at)]),
+    open: () => gridOf(from, layout),
   };
 }

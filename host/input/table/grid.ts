@@ -1,11 +1,10 @@
 // The table that every format is read into.
-import { InputError } from '../../base/errors.ts';
 import { isNumeric } from '../cells/cell.ts';
 import { claimOf, claimsOf, describesTasks, meaningOf } from '../cells/title-meaning.ts';
 import { type Header, parseHeader } from '../cells/title-words.ts';
 import { MOST_COLUMNS, MOST_ROWS, tooMany } from '../file/limits.ts';
 import type { DecimalMark } from '../file/options.ts';
-import type { Source } from '../file/text-file.ts';
+import type { Source } from '../file/source.ts';
 import type { Row } from './row.ts';
 
 /** What a JSON or YAML file says beside its list. */
@@ -17,7 +16,7 @@ export interface Settings {
 
 /** Headers and rows of text, whatever the format. */
 export interface Grid {
-  source: Source;
+  source: Source & { text?: string };
   format: string;
   /** The sheet, table or list. */
   table?: string | undefined;
@@ -38,24 +37,25 @@ export const LIKENESS = { nothing: 0, numbers: 1, someColumns: 2, tasks: 3 } as 
 
 /** A part of a file that may hold the tasks. Only the one that is chosen is opened, and can be refused. */
 export interface Candidate<T = Grid> {
-  name: string | undefined;
-  line: number | undefined;
+  name?: string | undefined;
+  line?: number | undefined;
   likeness: number;
+  /** If its tasks all run on one of several. */
+  processor?: string | undefined;
+  /** Of a table of rows, if it holds no tasks itself: each title with the values under it. */
+  columns?(): [string, string[]][];
   open(): T;
 }
 
-export function likenessOf(headers: readonly Header[], hasNumbers: boolean): number {
-  const claims = claimsOf(headers);
-  if (describesTasks(claims)) return LIKENESS.tasks;
+export function likenessOf(headers: readonly (Header | string)[], hasNumbers: boolean): number {
+  if (describesTasks(headers)) return LIKENESS.tasks;
   if (!hasNumbers) return LIKENESS.nothing;
-  return claims.length > 1 ? LIKENESS.someColumns : LIKENESS.numbers;
+  return claimsOf(headers).length > 1 ? LIKENESS.someColumns : LIKENESS.numbers;
 }
 
-export function checkGridSize({ file }: Source, rows: readonly { line: number }[], columns: number): void {
-  const excess = rows[MOST_ROWS];
-  if (excess) throw new InputError(tooMany('rows', MOST_ROWS), { file, line: excess.line });
-  if (columns > MOST_COLUMNS)
-    throw new InputError(tooMany('columns', MOST_COLUMNS), { file, line: rows[0]?.line });
+export function checkGridSize({ error }: Source, rows: readonly { line: number }[], columns: number): void {
+  if (rows.length > MOST_ROWS) throw error(tooMany('rows', MOST_ROWS), rows[MOST_ROWS]?.line);
+  if (columns > MOST_COLUMNS) throw error(tooMany('columns', MOST_COLUMNS), rows[0]?.line);
 }
 
 export const LABEL_TITLE = 'the key';
@@ -80,10 +80,8 @@ export function nameColumns(grid: Omit<Grid, 'given'>, columns: readonly string[
     const label: Header = { ...parseHeader('name label'), title: LABEL_TITLE };
     const width = rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
     headers = headers.slice(0, width);
-    const namesLabel =
-      claimOf(parseHeader(columns[0] ?? '')) === 'name' &&
-      rows.every(({ cells }) => isNumeric(cells[0] ?? '')) &&
-      columns.length > width;
+    const isNamedFirst = claimOf(columns[0] ?? '') === 'name' && columns.length > width;
+    const namesLabel = isNamedFirst && rows.every(({ cells }) => isNumeric(cells[0] ?? ''));
     const padded = ({ cells }: Row): string[] => headers.map((_, index) => cells[index] ?? '');
     rows = rows.map((row) => ({
       line: row.line,

@@ -1,24 +1,20 @@
 // What a sentence near the table says of its columns: "WCET in us, period in ms", "deadlines are relative".
 import { parseForeignUnit, parseUnit } from '../cells/quantity.ts';
 import { claimOf, meaningOf } from '../cells/title-meaning.ts';
-import { type Header, parseHeader } from '../cells/title-words.ts';
+import type { Header } from '../cells/title-words.ts';
 import { isTimeRole, type TimeRole } from '../cells/vocabulary.ts';
+import { lineFinder } from '../file/text-file.ts';
+import type { Grid } from './grid.ts';
 
-const LONGEST_NOTE = 300;
-const LETTERS: Record<string, TimeRole> = {
-  c: 'wcet',
-  e: 'wcet',
-  t: 'period',
-  p: 'period',
-  d: 'deadline',
-  o: 'offset',
-};
+const RELATIVE =
+  /\brelative\b(?! to (time|t\b|0|zero|the (start|beginning)))|\b(from|after) (\w+ )?(arrival|release)/i;
+const LETTERS: Record<string, TimeRole> = { c: 'wcet', e: 'wcet', t: 'period', p: 'period', d: 'deadline' };
 
 type Units = Pick<Header, 'unit' | 'foreignUnit'>;
 
-function roleOf(header: Header): TimeRole | undefined {
+function roleOf(header: Header | string): TimeRole | undefined {
   const claim = claimOf(header) ?? '';
-  return isTimeRole(claim) ? claim : LETTERS[claim];
+  return isTimeRole(claim) ? claim : claim === 'o' ? 'offset' : LETTERS[claim];
 }
 
 /** A unit holds for the times named before it in its line, and for all others if it follows "times". */
@@ -26,7 +22,7 @@ function unitsIn(notes: readonly string[]): Map<TimeRole | 'others', Units> {
   const found = new Map<TimeRole | 'others', Units>();
   for (const note of notes) {
     let named: (TimeRole | 'others')[] = [];
-    for (const { 0: word, index } of note.slice(0, LONGEST_NOTE).matchAll(/(?<![\d.] ?|['’\p{L}])\p{L}+/gu)) {
+    for (const { 0: word, index } of note.matchAll(/(?<![\d.] ?|['’\p{L}])\p{L}+/gu)) {
       const units = { unit: parseUnit(word), foreignUnit: parseForeignUnit(word) };
       // Not the "us" of "given to us".
       const isAnnounced = /(\bin( \w+)?|[:=([])\s*$/i.test(note.slice(0, index));
@@ -34,7 +30,7 @@ function unitsIn(notes: readonly string[]): Map<TimeRole | 'others', Units> {
         for (const role of named) found.set(role, units);
         named = [];
       } else if (/^(all|others?|times|rest|else)$/i.test(word) && named.length === 0) named.push('others');
-      else named.push(...[roleOf(parseHeader(word)) ?? []].flat());
+      else named.push(...[roleOf(word) ?? []].flat());
     }
   }
   return found;
@@ -55,17 +51,22 @@ export function withNotedUnits(headers: Header[], notes: readonly string[]): Hea
 
 /** A deadline whose title does not say what it counts from is relative if a note says so, and nothing else. */
 export function withNotedAnchor(headers: Header[], notes: readonly string[]): Header[] {
-  const said = notes
-    .map((note) => note.slice(0, LONGEST_NOTE))
-    .filter((note) => /\bdeadlines?\b/i.test(note));
-  const isRelative = (note: string): boolean =>
-    /\brelative\b(?! to (time|t\b|0|zero|the (start|beginning)))|\b(from|after) (\w+ )?(arrival|release)/i.test(
-      note,
-    );
-  if (!said.some(isRelative) || said.some((note) => /\b(absolute|not)\b/i.test(note))) return headers;
-  return headers.map((header) =>
-    roleOf(header) === 'deadline' && !meaningOf(header).anchor
-      ? { ...header, words: [...header.words, 'relative'] }
-      : header,
-  );
+  const said = notes.filter((note) => /\bdeadlines?\b/i.test(note));
+  const isRelative = said.some((note) => RELATIVE.test(note));
+  if (!isRelative || said.some((note) => /\b(absolute|not)\b/i.test(note))) return headers;
+  const isOpen = (header: Header): boolean => roleOf(header) === 'deadline' && !meaningOf(header).anchor;
+  return headers.map((own) => (isOpen(own) ? { ...own, words: [...own.words, 'relative'] } : own));
+}
+
+/** "A jitter of 2 ms" in a comment, a sentence or code, beside a table that has no column for it. */
+export function checkProse({ source, format, rows }: Grid, has: (role: TimeRole) => boolean): void {
+  if (!source.text || format === 'JSON' || format === 'YAML') return;
+  const lineAt = lineFinder(source.text);
+  const own = new Set(rows.map(({ line }) => line));
+  const figures =
+    /(jitter|blocking)(?:\w{0,9}| times?)[ \t:=(]{1,9}(?:(?:of|is|up to) ){0,2}[0.]{0,9}[1-9]/gi;
+  for (const { 1: word = '', index } of source.text.matchAll(figures)) {
+    if (!own.has(lineAt(index)) && !has(word.toLowerCase() as TimeRole))
+      source.leaveOut(word, 'it is read only from a column or a key of the tasks', lineAt(index));
+  }
 }

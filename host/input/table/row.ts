@@ -14,6 +14,8 @@ export interface Line extends Row {
   /** As it stands in a text file, since a header need not be cut as the rows are. */
   text?: string | undefined;
   comment?: boolean;
+  /** In code, what is called with these values. */
+  callee?: string | undefined;
 }
 
 export const numbersIn = ({ cells }: Row): number => cells.filter(isNumeric).length;

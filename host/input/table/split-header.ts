@@ -2,15 +2,7 @@
 import { namesUnit } from '../cells/quantity.ts';
 import { meaningOf } from '../cells/title-meaning.ts';
 import { parseHeader } from '../cells/title-words.ts';
-import {
-  ALL_QUALIFIERS,
-  FILLERS,
-  hasStrongKeyword,
-  QUALIFIERS,
-  type Role,
-  SUFFIXES,
-  type Unmodelled,
-} from '../cells/vocabulary.ts';
+import { ALL_QUALIFIERS, FILLERS, hasStrongKeyword, QUALIFIERS, SUFFIXES } from '../cells/vocabulary.ts';
 
 const MOST_WORDS = 60;
 const MOST_WORDS_IN_TITLE = 6;
@@ -20,7 +12,7 @@ const DEPENDENT = new Set([...FILLERS, ...ALL_QUALIFIERS, 'and', 'are', 'with', 
 const EXTREMES = [...QUALIFIERS.most, ...QUALIFIERS.least];
 
 /** The letters that may stand beside a word, as in "Period Ti". */
-const SYMBOLS: Partial<Record<Role | Unmodelled | 'other', string>> = {
+const SYMBOLS: Record<string, string> = {
   name: 'tpnτ',
   wcet: 'cepwbq',
   remaining: 'cer',
@@ -30,11 +22,12 @@ const SYMBOLS: Partial<Record<Role | Unmodelled | 'other', string>> = {
   offset: 'orasφ',
   priority: 'p',
   blocking: 'b',
+  jitter: 'j',
   other: 'urflsw',
 };
 /** Two words that are seldom the end of one title and the start of the next. */
 const BOUND =
-  /^((task|job|process|thread|cpu|core) (id|name|no|number|#)|case (exec|comp|run|resp)\w*|(best|worst) case|stack size|(min|max)\w* inter\S*)\.?$/i;
+  /^((task|job|process|thread|cpu|core) (id|name|no|number|#)|case (exec|comp|run|resp)\w*|(best|worst) case|stack size|release jitter|critical section|(min|max)\w* inter\S*)\.?$/i;
 const CUT_COST = 6;
 /** Not one within brackets. */
 const DELIMITER = /[,;|](?![^([]*[)\]])/;
@@ -51,12 +44,10 @@ function merit(tokens: string[]): number {
   if (/^[([]/.test(tokens[0] ?? '') || (isUnit && !DEPENDENT.has(first))) return IMPOSSIBLE;
   // "T D" is two symbols, and only "T i" one.
   if (tokens.length > 1 && tokens.every(isSymbol) && !/^[ijk]$/.test(tokens[1] as string)) return IMPOSSIBLE;
-  if (kind === 'unknown')
-    return words.some((word) => DEPENDENT.has(word) && word.length > 2) || /^(of|in|is|to)$/.test(first)
-      ? IMPOSSIBLE
-      : 0;
+  const isLoose = words.some((word) => DEPENDENT.has(word) && word.length > 2);
+  if (kind === 'unknown') return isLoose || /^(of|in|is|to)$/.test(first) ? IMPOSSIBLE : 0;
 
-  const parts = tokens.map((token) => meaningOf(parseHeader(token)));
+  const parts = tokens.map((token) => meaningOf(token));
   const symbols = SYMBOLS[role ?? unmodelled ?? 'other'] ?? '';
   const isForeign = (token: string, index: number): boolean =>
     isSymbol(token) &&
@@ -65,12 +56,9 @@ function merit(tokens: string[]): number {
   // A symbol of another column is that column, and only work has a best and a worst case.
   if (tokens.length > 1 && tokens.some(isForeign)) return IMPOSSIBLE;
   if (words.includes('case') && role !== undefined && role !== 'wcet') return IMPOSSIBLE;
-  const roles = new Set(
-    parts.flatMap((part) => (part.kind === 'word' && part.role !== 'name' && part.role) || []),
-  );
-  const swallowed =
-    parts.filter((part) => part.kind === 'letter' && part.letter !== 'time').length -
-    (kind === 'letter' ? 1 : 0);
+  const roles = new Set(parts.flatMap((it) => (it.kind === 'word' && it.role !== 'name' && it.role) || []));
+  const letters = parts.filter((part) => part.kind === 'letter' && part.letter !== 'time');
+  const swallowed = letters.length - Number(kind === 'letter');
   const namesLater =
     role !== 'name' && parts.slice(1).some((part) => part.role === 'name') && role !== 'processor';
   const extremes = words.filter((word) => EXTREMES.includes(word));
@@ -101,10 +89,7 @@ interface Grouping {
 }
 
 const senseOf = (titles: string[]): string =>
-  titles
-    .map((title) => meaningOf(parseHeader(title)))
-    .map(({ role, letter, extreme }) => [role, letter, extreme])
-    .join();
+  JSON.stringify(titles.map(meaningOf), ['role', 'letter', 'extreme']);
 
 /** `Task Execution Time Period (ms)` as three titles, if there is one best way. */
 function grouped(text: string, width: number): string[] {
@@ -120,14 +105,9 @@ function grouped(text: string, width: number): string[] {
       for (let end = start + 1; before && end <= last; end++) {
         const title = tokens.slice(start, end).join(' ');
         if (!merits.has(title)) merits.set(title, merit(tokens.slice(start, end)));
-        const own = {
-          merit:
-            before.merit +
-            (merits.get(title) as number) -
-            (BOUND.test(tokens.slice(end - 1, end + 1).join(' ')) ? CUT_COST : 0),
-          titles: [...before.titles, title],
-          tied: before.tied,
-        };
+        const cut = BOUND.test(tokens.slice(end - 1, end + 1).join(' ')) ? CUT_COST : 0;
+        const total = before.merit + (merits.get(title) as number) - cut;
+        const own = { merit: total, titles: [...before.titles, title], tied: before.tied };
         const rival = next[end];
         if (own.merit === IMPOSSIBLE) continue;
         if (!rival || own.merit > rival.merit + 0.01) next[end] = own;
@@ -164,11 +144,8 @@ export function* waysToSplit(line: string, width: number): Generator<string[]> {
   for (const text of new Set([bare.replace(/^[^:=,;|]*[:=]\s*/, ''), bare, inner ?? bare])) {
     const angled = text.match(/<[^<>]+>/g) ?? [];
     yield angled.map((title) => title.slice(1, -1));
-    for (const delimiter of [DELIMITER, /\s*\t\s*|\s{2,}/])
-      yield text
-        .replace(/^[({[|](.*)[)}\]|],?$/, '$1')
-        .split(delimiter)
-        .map((title) => title.trim());
+    const inside = text.replace(/^[({[|](.*)[)}\]|],?$/, '$1');
+    for (const gap of [DELIMITER, /\s*\t\s*|\s{2,}/]) yield inside.split(gap).map((title) => title.trim());
     if (!DELIMITER.test(text)) yield grouped(text, width);
   }
 }

@@ -1,5 +1,4 @@
-import { claimsOf, describesTasks, meaningOf } from '../cells/title-meaning.ts';
-import { parseHeader } from '../cells/title-words.ts';
+import { describesTasks, meaningOf } from '../cells/title-meaning.ts';
 import { MOST_COLUMNS } from '../file/limits.ts';
 import { type Line, numbersIn, widestOf, widthOf } from './row.ts';
 
@@ -11,29 +10,24 @@ export function transposed(lines: readonly Line[]): Line[] | undefined {
   const body = rows.slice(first);
   const corner = body[0]?.cells.findIndex(Boolean) ?? 0;
   const labels = body.map(({ cells }) => cells[corner] ?? '');
-  const headers = labels.map(parseHeader);
-  const areNames = labels.every(
-    (label, index) => label.length === 1 && label.charCodeAt(0) === (labels[0] ?? '').charCodeAt(0) + index,
-  );
-  const areKnown = headers.every((header) => meaningOf(header).kind !== 'unknown' || header.title === '');
-  if (areNames || !areKnown || !describesTasks(claimsOf(headers))) return undefined;
+  const firstCode = labels[0]?.charCodeAt(0) ?? 0;
+  const areNames = labels.every((label, index) => label === String.fromCharCode(firstCode + index));
+  const areKnown = labels.every((label) => label === '' || meaningOf(label).kind !== 'unknown');
+  if (areNames || !areKnown || !describesTasks(labels)) return undefined;
 
   const width = widestOf(body);
-  const heading = rows[first - 1] ?? { line: 0, cells: [] };
-  const above =
-    widthOf(heading) === 1
-      ? (heading.cells[0] as string).split(' ')
-      : heading.cells.slice(0, widthOf(heading));
-  const names =
-    [width - 1, width].includes(above.length) && width > corner + 2
-      ? above.slice(corner + 1 - width)
-      : undefined;
-  const { line } = body[0] as Line;
-  return Array.from({ length: width - corner }, (_, column) => ({
-    line,
-    cells: [
-      ...(names ? [names[column - 1] ?? 'name'] : []),
-      ...body.map(({ cells }) => cells[corner + column] ?? ''),
-    ],
-  }));
+  const titles = rows[first - 1]?.cells.slice(0, widthOf(rows[first - 1] as Line)) ?? [];
+  const above = titles.length === 1 ? (titles[0] as string).split(' ') : titles;
+  const isNamed = [width - 1, width].includes(above.length) && width > corner + 2;
+  const names = isNamed
+    ? [{ line: body[0]?.line ?? 1, cells: ['name', ...above.slice(corner + 1 - width)] }]
+    : [];
+  return turned([...names, ...body.map((row) => ({ ...row, cells: row.cells.slice(corner, width) }))]);
+}
+
+/** Rows as columns. All then stand on the first line. */
+export function turned(rows: Line[]): Line[] {
+  const line = rows[0]?.line ?? 1;
+  const cellsAt = (at: number): string[] => rows.map(({ cells }) => cells[at] ?? '');
+  return Array.from({ length: widestOf(rows) }, (_, at) => ({ line, cells: cellsAt(at) }));
 }

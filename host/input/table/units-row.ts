@@ -1,9 +1,9 @@
 // A row of units under the header.
-import { InputError } from '../../base/errors.ts';
 import { isNumeric } from '../cells/cell.ts';
 import { claimOf, meaningOf } from '../cells/title-meaning.ts';
 import { type Header, parseHeader } from '../cells/title-words.ts';
 import { isTimeRole } from '../cells/vocabulary.ts';
+import type { Source } from '../file/source.ts';
 import { COMMENT_MARK, type Line } from './row.ts';
 
 const unitOf = (cell: string): Header => parseHeader(`x (${cell.replace(/^[([]|[)\]]$/g, '')})`);
@@ -22,30 +22,19 @@ function unitCells({ cells, comment }: Line, isSpaced: boolean): string[] | unde
 }
 
 /** The headers with the units of the row below them, if that is a row of units. */
-export function withUnits(
-  headers: Header[],
-  row: Line,
-  isSpaced: boolean,
-  file: string,
-): Header[] | undefined {
+export function withUnits(headers: Header[], row: Line, isSpaced: boolean, source: Source): Header[] | null {
   let cells = unitCells(row, isSpaced);
-  if (!cells) return undefined;
+  if (!cells) return null;
   if (isSpaced && cells.length !== headers.length) {
     const units = cells.filter(isUnit);
-    if (units.length !== headers.filter(isTime).length) {
-      const advice = 'Write a unit or - under each title.';
-      throw new InputError('is a row of units, but does not show which column has which', {
-        file,
-        line: row.line,
-        advice,
-      });
-    }
+    const cause = 'is a row of units, but does not show which column has which';
+    if (units.length !== headers.filter(isTime).length)
+      throw source.error(cause, row.line, 'Write a unit or - under each title.');
     cells = headers.map((header) => (isTime(header) ? (units.shift() as string) : ''));
   }
   const units = cells.map(unitOf);
   // A task may be called "clock".
-  if (!headers.some((header, index) => claimOf(header) !== 'name' && isUnit(cells[index] ?? '')))
-    return undefined;
+  if (!headers.some((header, index) => claimOf(header) !== 'name' && isUnit(cells[index] ?? ''))) return null;
   return headers.map((header, index) => {
     const { unit, foreignUnit, note } = units[index] ?? {};
     return unit || foreignUnit || note ? { ...header, unit, foreignUnit, note } : header;

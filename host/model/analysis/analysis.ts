@@ -1,6 +1,6 @@
 // What can be said of a set without going through its jobs.
 import Fraction from 'fraction.js';
-import type { ExactTask } from '../exact-tasks.ts';
+import { type ExactTask, mayBlock } from '../exact-tasks.ts';
 import { greater } from '../time.ts';
 import { type Blocker, blockersOf, blockingSteps } from './blocking.ts';
 import { type DemandResult, DemandTest } from './demand.ts';
@@ -27,6 +27,11 @@ export interface Analysis {
   commonStart: Fraction | null;
   /** No offsets keep the tasks apart, so they may be phased in any way. */
   anyPhasing: boolean;
+  /**
+   * Offsets, jitter and locks come together. A job that is released early can then hold up an interval to which its late
+   * release does not belong, and only the demand test, which counts the whole job there, can show that all is well.
+   */
+  locksEarly: boolean;
   /** One run of `latest` is the worst case: there is no blocking, and no task is sporadic. */
   isOneRun: boolean;
   /** Of `latest`. */
@@ -70,6 +75,7 @@ export function analyse(tasks: readonly ExactTask[], mostTerms?: number): Analys
   }
   const blockers = blockersOf(latest);
   const [blocking, sure] = [blockingSteps(blockers, 'until'), blockingSteps(blockers, 'sureUntil')];
+  const locksEarly = !anyPhasing && tasks.some(mayBlock) && tasks.some(({ jitter }) => jitter.n !== 0n);
   const load = utilisation(tasks);
   const test = new DemandTest(latest, blocking, load, mostTerms);
   const hopeless = tasks.find(
@@ -91,7 +97,8 @@ export function analyse(tasks: readonly ExactTask[], mostTerms?: number): Analys
     demand: hopeless ? { outcome: 'undecided' } : test.run(),
     commonStart,
     anyPhasing,
-    isOneRun: blockers.length === 0 && (anyPhasing || fixed.length === tasks.length),
+    locksEarly,
+    isOneRun: blockers.length === 0 && !locksEarly && (anyPhasing || fixed.length === tasks.length),
     decisiveLength: decisiveLengthOf(latest),
   };
 }

@@ -2,9 +2,10 @@
 // Every deadline here is the one that is left after the task's jitter, which also sets its preemption level.
 import Fraction from 'fraction.js';
 import TinyQueue from 'tinyqueue';
+import { countLeading } from '../../base/search.ts';
 import { type ExactTask, mayBlock } from '../exact-tasks.ts';
 import { greater, lesser } from '../time.ts';
-import { countLeading, type Step } from './staircase.ts';
+import type { Step } from './staircase.ts';
 
 /** It counts in the intervals whose length is at least `from`, and below `until` if there is one. */
 export interface Blocker {

@@ -1,8 +1,9 @@
 import Fraction from 'fraction.js';
+import { countLeading } from '../../base/search.ts';
 import type { ExactTask } from '../exact-tasks.ts';
 import { approximate, commonDenominator, type Quotient } from './load.ts';
 import { oneOffDemand } from './one-off-demand.ts';
-import { countLeading, type Step, workAt } from './staircase.ts';
+import { type Step, workAt } from './staircase.ts';
 
 /** Far more than floating point loses over the largest set. */
 export const MARGIN = 1 + 1e-10;

@@ -72,10 +72,13 @@ export class DemandTest {
     return { outcome: 'pass' };
   }
 
-  /** A length past which no interval is overloaded, if one can be found. */
-  lastOverload(): Fraction | null {
+  /**
+   * With offsets, an interval that is overloaded can be cut to this length and still be, if that leaves it the time up to
+   * `settled`, from when on nothing new begins. Null if no such length can be found.
+   */
+  lastOverload(settled: Fraction): Fraction | null {
     this.#termsLeft = this.#mostTerms;
-    const limit = this.#longestToCheck();
+    const limit = this.#longestToCheck(settled);
     const found = limit && this.#overloadIn(ZERO, limit);
     return found ? this.#bound.at(found) : limit;
   }
@@ -95,7 +98,7 @@ export class DemandTest {
   }
 
   /** If any interval is overloaded, one up to this length is. Null if no such length is within reach. */
-  #longestToCheck(): Fraction | null {
+  #longestToCheck(lead = ZERO): Fraction | null {
     const load = this.#load;
     if (load.n > load.d) return null;
     const { steps } = this.#bound;
@@ -109,7 +112,7 @@ export class DemandTest {
       (most, { deadline }) => greater(most, deadline),
       lastStep?.length ?? ZERO,
     );
-    const repeats = hyperperiod(this.#tasks)?.add(settled) ?? null;
+    const repeats = hyperperiod(this.#tasks)?.add(settled).add(lead) ?? null;
     // Demand never exceeds load * length + surplus.
     const surplus = constrained.reduce(
       (sum, { wcet, deadline, period }) => {

@@ -63,21 +63,21 @@ function* startsOf(
 /** Pauses now and then, with the number of jobs so far. */
 export function* searchIntervals(analysis: Analysis, mostJobs: number): Generator<number, IntervalSearch> {
   const { latest, blocking, blockers, anyPhasing } = analysis;
-  const longest = analysis.test.lastOverload();
+  const settledAt = settlingTime(latest);
+  const longest = analysis.test.lastOverload(settledAt);
   const concerned = latest.filter(({ deadline }) => !longest || deadline.lte(longest));
   const ticked = inTicks(latest, blocking);
   if (!ticked) return { outcome: 'unfinished', jobs: 0 };
   const { ticks, time, blockingAt } = ticked;
   const reach = longest ? ticks(longest) : undefined;
   const tasks = ticked.tasks.filter(({ deadline }) => deadline <= (reach ?? deadline));
-  const settled = ticks(settlingTime(latest));
+  const settled = ticks(settledAt);
   const cycle = hyperperiod(concerned.filter(({ sporadic }) => !sporadic));
   const starts = anyPhasing
     ? [settled]
     : startsOf(tasks, settled + 1n, cycle ? settled + ticks(cycle) : undefined);
   const costOfStart = tasks.reduce((count, { releases }) => count + releases.length, 0);
-  // A job that is released early and holds a lock can stand in an interval to which its late release does not belong.
-  let isDoubtful = !anyPhasing && blockers.length > 0 && latest.some(({ jitter }) => jitter.n !== 0n);
+  let isDoubtful = analysis.locksEarly;
   let [jobs, pausesAt] = [0, JOBS_AT_A_TIME];
 
   for (const start of starts) {

@@ -1,10 +1,11 @@
 // Going through jobs one by one, in whole ticks of any size.
 import Fraction from 'fraction.js';
 import TinyQueue from 'tinyqueue';
+import { countLeading } from '../../base/search.ts';
 import { type ExactTask, timesOf } from '../exact-tasks.ts';
 import { releaseOf, type TaskIn } from '../simulation.ts';
 import { commonDenominator } from './load.ts';
-import { countLeading, type Step } from './staircase.ts';
+import type { Step } from './staircase.ts';
 
 /** Thousands of unrelated rates can have no common tick of a workable size. */
 const MOST_TICKS_IN_UNIT = 2n ** 2048n;
