@@ -173,11 +173,9 @@ function describeMargins(result: CheckResult): Pick<Summary, 'header' | 'rows' |
         : `${room}${growthExact ? '' : '; that is safe, and more may be'}`,
     ],
   ];
-  if (!responsesExact && tasks.every(({ worstResponse }) => worstResponse === null))
-    facts.unshift([
-      'Responses',
-      result.utilisation > 1 ? 'no bound' : 'no bound was found within --max-jobs',
-    ]);
+  const isOpen = !responsesExact && tasks.every(({ worstResponse }) => worstResponse === null);
+  const scope = 'from arrival to end, at any time; tasks whose offsets are equal may be phased in any way';
+  facts.unshift(['Responses', isOpen ? 'no bound was found' : scope]);
   return {
     header: [
       'task',

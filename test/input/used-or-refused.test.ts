@@ -144,6 +144,7 @@ test.each([
   [calls('sim.jitter = 1'), 'jitter'],
   [simso(TASK, { processors: '<processor cs_overhead="5"/>' }), 'cs_overhead'],
   [simso(TASK.replace('name', 'jitter="1" name')), 'jitter'],
+  [simso(`${TASK}<task name="alarm" task_type="Sporadic" WCET="1" deadline="2"/>`), 'alarm'],
   [thread('"lock":"m"'), 'lock'],
   [thread('"run":1,"sleep":1,"timer":{"period":2}'), 'sleep'],
   [thread('"run":2,"timer":{"period":2}'), 'timer'],
@@ -204,7 +205,8 @@ test('of two lists that are one set, --table still takes one', async () => {
 test.each([
   ['a,1,10\nTotal,9,10\nb,1,10', 'a,Total,b'],
   ['a,1,10\nb,1,10\nTotal,9,10', 'a,b,Total'],
-  ['a,1,10\nb,1,10\nTotal,2,50', 'a,b,Total'],
+  ['a,1,10\nb,1,10\nall sensors,2,50', 'a,b,all sensors'],
+  ['a,1,10\nb,1,10\nTotal,,20%\nTotal utilisation,0.2', 'a,b'],
   ['a,1,10\nb,1,10\nsum,2,20\nc,1,10', 'a,b,sum,c'],
   ['Total,2,10\na,1,10\nb,1,10', 'Total,a,b'],
   ['a,1,10\nb,1,15\nTotal,2,30', 'a,b'],
@@ -216,10 +218,15 @@ test.each([
   expect((await rowsIn(`name,wcet,period\n${rows}`)).map(([name]) => name).join()).toBe(names);
 });
 
-test('a row in the middle that is no task and no sum is refused', async () => {
-  expect(await refusalOf(tasksIn('name,wcet,period\na,1,10\nTotal,9,\nb,1,10'))).toContain(
-    'set:3: period is missing',
-  );
+test.each([
+  ['a,1,10\nTotal,9,\nb,1,10', 'set:3: period is missing'],
+  ['a,1,10\nb,1,10\nTotal,9,', 'set:4: period is missing'],
+  ['a,1,10\nb,1,10\nsystem,,10', 'set:4: wcet is missing'],
+  ['a,1,10\nb,1,10\nload balancer,3,', 'set:4: period is missing'],
+  ['a,1,10\nb,1,10\n,,10', 'set:4: wcet is missing'],
+  ['a,1,10\nb,1,10\nTotal,2,50', 'set:4: "Total" could change the verdict'],
+])('the rows %j have one that is neither a task nor a total', async (rows, message) => {
+  expect(await refusalOf(tasksIn(`name,wcet,period\n${rows}`))).toContain(message);
 });
 
 test('a remark in a cell is passed over, unless it could alter the figure', async () => {

@@ -100,7 +100,7 @@ test('so is one whose packed bytes are spoilt', async () => {
 });
 
 test('a huge link is passed over', async () => {
-  const link = '<hyperlinks><hyperlink ref="E1:XFD1048576" location="S!A1"/></hyperlinks>';
+  const link = '<hyperlinks><hyperlink ref="E1:XFD1048576" location="a > b"/></hyperlinks><!-- <p> -->';
   expect(
     await rowsIn(edited((xml) => xml.replace('</sheetData>', `$&${link}`), FIRST, { S: SHEET })),
   ).toEqual(TASKS);

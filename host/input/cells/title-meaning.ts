@@ -149,10 +149,13 @@ const meanings = new WeakMap<Header, Meaning>();
 
 export function meaningOf(titled: Titled): Meaning {
   const header = headerOf(titled);
+  const cached = meanings.get(header);
+  if (cached) return cached;
   const words = header.words.filter((word) => word !== 'min' || header.foreignUnit !== 'minutes');
-  const meaning = meanings.get(header) ?? {
+  const anchor = qualifier(words, ['relative', 'absolute']);
+  const meaning = {
     ...plainMeaning(header),
-    anchor: qualifier(words, ['relative', 'absolute']),
+    anchor,
     extreme: qualifier(words, ['most', 'least', 'typical']),
   };
   meanings.set(header, meaning);

@@ -3,7 +3,7 @@ import { type ForeignUnit, namesUnit, parseForeignUnit, parseUnit, type Unit } f
 import { DOUBTFUL, FILLERS, KEYWORDS, OTHER_THINGS, QUALIFIERS, UNMODELLED, WORK } from './vocabulary.ts';
 
 const LONGEST_TITLE = 200;
-const MOST_REMEMBERED = 5000;
+const MOST_REMEMBERED = 50_000;
 
 const KNOWN = new Set([
   ...Object.values(KEYWORDS).flatMap(({ strong, weak }) => [...strong, ...weak]),

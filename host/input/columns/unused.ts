@@ -1,6 +1,6 @@
 // The rule for a column that is not used: if it could change the verdict, the file is refused.
 import { quoted, shortList } from '../../base/text.ts';
-import { isSet } from '../cells/cell.ts';
+import { isNumeric, isSet } from '../cells/cell.ts';
 import { namesUnit } from '../cells/quantity.ts';
 import { concernOf, isToStart } from '../cells/title-meaning.ts';
 import { isDelayRole, isTimeRole, SHARES, UNMODELLED } from '../cells/vocabulary.ts';
@@ -14,7 +14,8 @@ const HARMLESS_LETTERS = /^[puwrfin]$/;
 /** Whether numbers of no known meaning have a unit of time, or are of the size of the times beside them. */
 function couldBeTimes(column: Column, columns: Columns): boolean {
   const { header, meaning, numbers, unit } = column;
-  if (column.isText || HARMLESS_LETTERS.test(meaning.letter ?? '')) return false;
+  if (column.isText || !column.cells.some(isNumeric) || HARMLESS_LETTERS.test(meaning.letter ?? ''))
+    return false;
   if (unit) return header.foreignUnit !== undefined || namesUnit(unit);
   const isTimed = header.words.some((word) => /^(time|at|t|timestamp)$/.test(word));
   if (!isTimed && column.isRanking && (numbers.length > 2 || column.index === 0)) return false;

@@ -2,7 +2,9 @@
 export const MOST_BYTES = 4 * 2 ** 20;
 /** A workbook's XML spends about four times as much on a table as text does. */
 export const MOST_UNPACKED_BYTES = 4 * MOST_BYTES;
-export const [WORKBOOK_SECONDS, WORKBOOK_MEGABYTES] = [15, 384];
+/** For the library that parses a workbook. It gets a second more for each MiB. */
+export const WORKBOOK_SECONDS = 5;
+export const WORKBOOK_MEGABYTES = 384;
 export const MOST_ROWS = 10_000;
 export const MOST_COLUMNS = 200;
 /** Rows above the header, comments included. */

@@ -45,6 +45,9 @@ function concernIn(tree: Tree, [key, node]: Member, isInner = false): string | u
   return undefined;
 }
 
+/** Blocks that have been looked through, since each list of a set has the same ones beside it. */
+const harmless = new WeakSet<Node>();
+
 export function settingsOf(tree: Tree, beside: Member[]): { settings: Settings; skipped: string[] } {
   const settings: Settings = {};
   const use = ([key, value]: Member): boolean => {
@@ -68,8 +71,10 @@ export function settingsOf(tree: Tree, beside: Member[]): { settings: Settings; 
   const unused = beside.filter((member) => !use(member));
   for (const [key, value] of unused) {
     // A YAML template has its say through its aliases.
-    const why = !(tree.format === 'YAML' && TEMPLATES.test(key)) && concernIn(tree, [key, value]);
+    if (harmless.has(value) || (tree.format === 'YAML' && TEMPLATES.test(key))) continue;
+    const why = concernIn(tree, [key, value]);
     if (why) tree.source.leaveOut(key, why, tree.lineOf(value));
+    if (!isScalar(value)) harmless.add(value);
   }
   return { settings, skipped: unused.map(([key]) => quoted(key)) };
 }

@@ -16,13 +16,13 @@ export async function parseInThread(data: Uint8Array): Promise<WorkBook> {
   const workerData = { data, library: createRequire(import.meta.url).resolve('@e965/xlsx') };
   const resourceLimits = { maxOldGenerationSizeMb: WORKBOOK_MEGABYTES };
   const worker = new Worker(SCRIPT, { eval: true, execArgv: [], workerData, resourceLimits });
+  const seconds = WORKBOOK_SECONDS + Math.floor(data.length / 2 ** 20);
   try {
-    return (await once(worker, 'message', { signal: AbortSignal.timeout(1000 * WORKBOOK_SECONDS) }))[0];
+    return (await once(worker, 'message', { signal: AbortSignal.timeout(1000 * seconds) }))[0];
   } catch (error) {
     if (!/^(ABORT_ERR|ERR_WORKER_OUT_OF_MEMORY)$/.test((error as { code?: string }).code ?? '')) throw error;
-    throw new Error(
-      `it takes more than the limit of ${WORKBOOK_SECONDS} s or ${WORKBOOK_MEGABYTES} MiB, as a huge link or range can`,
-    );
+    const limits = `${seconds} s or ${WORKBOOK_MEGABYTES} MiB`;
+    throw new Error(`it takes more than the limit of ${limits}, as a huge link or range can`);
   } finally {
     await worker.terminate();
   }

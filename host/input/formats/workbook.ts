@@ -10,6 +10,8 @@ import { rowCandidate } from '../table/grid-from-rows.ts';
 import type { Line } from '../table/row.ts';
 import { parseInThread } from './workbook-library.ts';
 
+/** Or else a comment or CDATA, which has neither group. */
+const TAG = /<(\/?)[\w:](?:[^<>"']|"[^"<]*"|'[^'<]*')*?(\/?)>|<!(?:--|\[CDATA\[)[\s\S]*?(?:-->|\]\]>|$)/g;
 const SHEET = /worksheets\/[^/]+$/i;
 const SAVE_AS = 'Save it as .xlsx or CSV.';
 
@@ -17,12 +19,12 @@ const SAVE_AS = 'Save it as .xlsx or CSV.';
 function checkedXml(name: string, part: Uint8Array, source: Source): Uint8Array | null {
   const xml = Buffer.from(part).toString('latin1');
   let depth = 0;
-  for (const [, closes, empty] of xml.matchAll(/<(\/?)[\w:][^<>]*?(\/?)>/g)) {
-    if (!empty) depth += closes ? -1 : 1;
+  for (const [, closes, empty] of xml.matchAll(TAG)) {
+    if (empty === '') depth += closes ? -1 : 1;
     if (depth > MOST_NESTING) throw source.error(TOO_DEEP);
   }
   if (depth !== 0 || (SHEET.test(name) && !xml.includes('sheetData'))) return null;
-  return Buffer.from(xml.replace(/<(\w+:)?hyperlink\s[^<>]*>/g, ''), 'latin1');
+  return Buffer.from(xml.replace(/<(\w+:)?hyperlink\s[^<]*/g, ''), 'latin1');
 }
 
 /** Unpacks within the limits and packs again, so that the library sees only what was measured. A damaged sheet stays out. */

@@ -85,7 +85,8 @@ export function tasksFromGrid(grid: Grid, takesReadyJobs: boolean): ReadTaskSet 
     else if (!takesReadyJobs || grid.settings?.now !== undefined)
       throw grid.source.error(READY, undefined, `Schedule it with: edf schedule ${file}`);
   }
-  const [kind, start] = columns.isPeriodic ? (['tasks', 'release'] as const) : (['jobs', 'arrival'] as const);
+  const kind = columns.isPeriodic ? 'tasks' : 'jobs';
+  const start = columns.isPeriodic && !columns.has('jitter') ? 'release' : 'arrival';
   const tasks = columns.isPeriodic ? periodicTasks(sheet) : oneOffJobs(sheet);
   return { tasks, unit: sheet.unit, file, reading: sheet.reading(kind, tasks.length, start) };
 }

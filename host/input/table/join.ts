@@ -11,16 +11,18 @@ const placeOf = (header: Header): string =>
 
 /** With a column under `title` for what tells the parts apart. */
 function joined(title: string, parts: Candidate[]): Grid {
-  const grids = parts.map(({ open }) => withoutTotals(open()));
-  const headers: Header[] = [];
-  const rows = grids.flatMap((grid, part) => {
+  const [grids, headers]: [Grid[], Header[]] = [[], []];
+  const rows = parts.flatMap(({ name, processor, open }) => {
+    const grid = withoutTotals(open());
+    grids.push(grid);
     const { unit = '' } = grid.settings ?? {};
     const places: number[] = [];
     for (const header of [...grid.headers, parseHeader(title), ...(unit ? [parseHeader('unit')] : [])]) {
       const same = headers.findIndex((own, at) => placeOf(own) === placeOf(header) && !places.includes(at));
       places.push(same < 0 ? headers.push(header) - 1 : same);
     }
-    const label = title === 'processor' ? parts[part]?.processor : parts[part]?.name;
+    checkGridSize(grid.source, grid.rows, headers.length);
+    const label = title === 'processor' ? processor : name;
     return grid.rows.map(({ line, cells }) => {
       const all = [...grid.headers.map((_, column) => cells[column]), label, unit];
       return { line, cells: headers.map((_, at) => all[places.indexOf(at)] ?? '') };
