@@ -115,7 +115,9 @@ export const vcdOption = (ofWhat: string) => ({
   conflicts: ['port', 'bitstream'],
 });
 
-export const FEASIBLE_OPTION = { 'require-feasible': flag('Exit with 4 if a deadline is missed') } as const;
+export const FEASIBLE_OPTION = {
+  'require-feasible': flag('Exit with 4 if a deadline is missed, or can be'),
+} as const;
 
 export const TASK_FILE = {
   type: 'string',

@@ -52,6 +52,14 @@ export function measureGrowth(): Promise<Growth[]> {
       const args = ['regress', '--design', design, '--seed', 1, '--cases'];
       return warmCost([...args, cases], [...args, 1]);
     };
+    const check = (set: (typeof LARGE_SETS)[number], flags: string[] = []): Growth => {
+      const costAt = (tasks: number): ReturnType<typeof costOf> =>
+        warmCost(['check', fileOf(largeTable(tasks, set)), ...flags]);
+      const [usual, tenfold] = [costAt(1000), costAt(10_000)];
+      const verdicts = [...new Set([usual, tenfold].map(({ json }) => json.verdict))].join(', then ');
+      const sets = `1,000 and 10,000 tasks, utilisation ${set.load}, ${shown(set.decimals)} decimals`;
+      return { what: `\`${['check', ...flags].join(' ')}\`, ${sets}: ${verdicts}`, usual, tenfold };
+    };
     const [first, usual] = [await buildFirstRelease(folder), run(55, 1)];
     return [
       { what: '`run`, 55 tasks, for 1 s and 10 s', usual, tenfold: run(55, 10) },
@@ -62,14 +70,8 @@ export function measureGrowth(): Promise<Growth[]> {
         usual: regress(design, 1000),
         tenfold: regress(design, 10_000),
       })),
-      ...LARGE_SETS.map((set) => {
-        const check = (tasks: number): ReturnType<typeof costOf> =>
-          warmCost(['check', fileOf(largeTable(tasks, set))]);
-        const [usual, tenfold] = [check(1000), check(10_000)];
-        const verdicts = [...new Set([usual, tenfold].map(({ json }) => json.verdict))].join(', then ');
-        const what = `\`check\`, 1,000 and 10,000 tasks, utilisation ${set.load}, ${shown(set.decimals)} decimals: ${verdicts}`;
-        return { what, usual, tenfold };
-      }),
+      ...LARGE_SETS.map((set) => check(set)),
+      ...LARGE_SETS.slice(0, 1).map((set) => check(set, ['--margins'])),
     ];
   });
 }

@@ -52,6 +52,20 @@ test.each(SCHEDULERS)('with %s, every cycle is work, idle or the kernel', async 
   expect(lanes[0].ends.map((end, job) => Math.round(end - lanes[0].starts[job]))).toEqual(Array(16).fill(40));
 });
 
+test.each([
+  [0, 'schedulable', 0],
+  [30, 'schedulable', 0],
+  [58, 'inconclusive', 0],
+  [61, 'unschedulable', 4],
+])('with a jitter of %i that the run leaves out, the verdict is %s', async (jitter, verdict, code) => {
+  const file = scratchFile('tasks.csv', `name,wcet,period,deadline,jitter\na,40,250,100,${jitter}\n`);
+  const pattern = jitter === 0 ? null : 'each job is released as it arrives';
+  expect(await kernel([file, '--until', 1000, '--require-feasible', '--json'])).toMatchObject({
+    code,
+    json: { firstMiss: null, pattern, verdict },
+  });
+});
+
 test('a task that never ends misses alone, and times are in the unit of the file', async () => {
   const file = scratchFile('tasks.csv', 'name,wcet (ms),period (ms)\nwild,0.3,1\ntame,1,2\n');
   const { code, json } = await kernel([
