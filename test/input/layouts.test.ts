@@ -71,6 +71,7 @@ test.each([
   `${CSV}\nAll tasks,5,21,17\nMax,3,12,10\nCPU load,47%,,`,
   `${TABLE}\n<!-- | x | 1 | 2 | 2 | -->\n| ~~y~~ | 1 | 2 | 2 |`,
   TABLE.replace(/^/gm, '> '),
+  TABLE.replace(/.*/, '\x1b[1m$&\x1b[0m'),
   'name,wcet,period,deadline,U\na,2,9,7,0.22\nb,3,12,10,0.25\n,,,,0.47',
   `\`\`\`csv\n${CSV}\n\`\`\``,
   `Here you are:\n\n~~~\n# C T D\n${NAMED}\n~~~\n\nRun it:\n\`\`\`sh\nedf run x\n\`\`\``,

@@ -40,6 +40,10 @@ test.each([
   [table('Trigger', 'interrupt', 'timer'), { sporadic: true }],
   [table('Activation', 'sporadic', 'periodic'), { sporadic: true }],
   [table('Notes', 'a sporadic alarm', 'not sporadic'), { sporadic: true }],
+  [table('Arrival type', 'Event', 'Time'), { sporadic: true }],
+  [table('Class', 'CAN interrupt', 'timer interrupt'), { sporadic: true }],
+  [JSON.stringify({ sporadic: [{ C: 2, MIT: 10 }], periodic: [{ C: 4, T: 20 }] }), { sporadic: true }],
+  [within({ irq_disabled: 1 }), { sections: [{ length: 1 }] }],
   [table('is_sporadic', 1, 0), { sporadic: true }],
   [table('Periodic', 'no', 'yes'), { sporadic: true }],
   [within({ sporadic: true }), { sporadic: true }],
@@ -107,6 +111,18 @@ test.each([
   [table('deadline,offset,wobble', '9,1,1', '9,0,1'), 'wobble'],
   [table('deadline,Warm-up (ms)', '9,900'), 'Warm-up (ms)'],
   [table('deadline,latency', '9,3'), 'latency'],
+  ...['IRQ latency', 'cache_reload_time', 'queue_delay', 'max_wait'].map((title) => [
+    table(title, 1, 3),
+    title,
+  ]),
+  [table('deadline,shift', '9,100', '9,0'), 'shift'],
+  [table('offset', 1, '0 # sporadic'), 'sporadic'],
+  [`# Non-preemptive EDF\n${table('owner', 'x')}`, 'preemptive'],
+  [calls('sim.set_preemptive(False)'), 'preemptive'],
+  [within({ uses: ['bus'] }), 'uses'],
+  [within({ segments: [{ length: 1, lock: 'bus' }] }), 'segments'],
+  [beside({ buffers: { bus: { a: 1, b: 3 } } }), 'buffers'],
+  ['tasks:\n  a: {wcet: 2, period: 10}\nshared:\n  bus: {held_for: {a: 1}}', 'shared'],
   [table('Allowed jitter', 1), 'Allowed jitter'],
   [table('Jitter (%)', 5), 'Jitter (%)'],
   [table('Blocked by', 'b'), 'Blocked by'],
@@ -170,6 +186,8 @@ test.each([
     mutexes: {},
   }),
   beside({ title: 'Two sporadic tasks, maybe', scheduler: 'EDF', cpu: { frequency: 48e6 } }),
+  beside({ priorities: { a: 1, b: 2 }, stack: { a: 8 }, colours: { a: 'red' } }),
+  'x: &late {jitter: 0.0, period: 10}\ntasks:\n- {<<: *late, name: a, wcet: 2}\n- {name: b, wcet: 4, period: 20}',
   calls('sim = Simulator(2500, "edf")\nprint("tasks", 2)'),
 ])('nothing beside the tasks of %j could change the verdict', async (content) => {
   const { tasks } = await tasksIn(content);
@@ -230,9 +248,9 @@ test.each([
 });
 
 test('a remark in a cell is passed over, unless it could alter the figure', async () => {
-  expect(await rowsIn('name,wcet,period,deadline\nT1 (new),2 ms (measured),10 (ms),5 ms (firm)')).toEqual([
-    ['T1 (new)', 2, 10, 5, 0],
-  ]);
+  expect(
+    await rowsIn('name,wcet,period,deadline\nT1 (new),2 ms (measured on target),10 (ms),5 ms [firm]'),
+  ).toEqual([['T1 (new)', 2, 10, 5, 0]]);
   for (const remark of ['twice', '8 at boot', 'absolute', 'per axis'])
     expect(await refusalOf(tasksIn(`name,wcet,period\na,2 (${remark}),10`))).toContain('is not a number');
 });

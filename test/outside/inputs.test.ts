@@ -24,7 +24,9 @@ test.each(having('same_as'))('%s gives the answer of its clean form', async (nam
     (await answerTo(command, name)).json,
     (await answerTo(plainly, same_as)).json,
   ];
-  expect(own).toEqual(command[0] === 'check' ? clean : { ...clean, agrees: true });
+  expect(own).toEqual(
+    command[0] === 'check' ? { ...clean, unit: clean.unit ?? reading.unit } : { ...clean, agrees: true },
+  );
   expect(reading.text).toMatch(/not used: /);
 });
 

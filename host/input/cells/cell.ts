@@ -9,7 +9,7 @@ export function cleanCell(cell: string): string {
 
 /** Whether a cell holds a number, perhaps with a unit and a remark. */
 export function isNumeric(cell: string): boolean {
-  return /^[-+]?[.,]?\p{Nd}(?:[\p{Nd}.,'’_]*\p{Nd})?\.?(?:\s\d{3}(?:[.,]\d+)?)*(?:[eE][-+]?\d+)?\s?\p{L}{0,12}(?: ?\([\p{L} ,.-]+\))?$/u.test(
+  return /^[-+]?[.,]?\p{Nd}(?:[\p{Nd}.,'’_]*\p{Nd})?\.?(?:\s\d{3}(?:[.,]\d+)?)*(?:[eE][-+]?\d+)?\s?\p{L}{0,12}(?: ?[([][\p{L} ,.-]+[)\]])?$/u.test(
     cell.slice(0, LONGEST_VALUE),
   );
 }

@@ -1,10 +1,12 @@
 // What words beside the times say: a remark in a cell, or the kind of a task.
 import { parseFlag } from './cell.ts';
 import { namesUnit } from './quantity.ts';
-import { FILLERS, QUALIFIERS } from './vocabulary.ts';
+import { DELAY_ROLES, keywordsOf, QUALIFIERS, SHARES, UNMODELLED } from './vocabulary.ts';
 
 export const SPORADIC = /(?<!(non|not).?)sporadic|(non|not).?periodic|event.?(driven|triggered)/i;
-export const PERIODIC = /(?<!a|(non|not).?)periodic|(non|not).?sporadic/i;
+export const PERIODIC = /(?<!a|(non|not).?)periodic|(non|not).?sporadic|^p$|timer|cyclic/i;
+/** Under a title such as "type", this is sporadic too. */
+export const EVENT = /^s$|\b(event|interrupt|irq|isr)s?\b/i;
 export const UNPREEMPTED = /(?<!not )(non|not?|un).?pre.?empt|^np\b|cooperative/i;
 
 /** What a cell says of a task's kind: by itself, or by its title if it is a yes or a no. */
@@ -13,16 +15,23 @@ export function saidBy({ words }: { words: string[] }, cell: string): string {
   return flag === undefined ? cell : `${flag ? '' : 'not '}${words.at(-1)}`;
 }
 
-const HARMLESS = [
-  ...[FILLERS, QUALIFIERS.most, QUALIFIERS.least].flat(),
-  ...'firm strict critical implicit constrained real approx periodic sporadic at least most'.split(' '),
+/** Words with which a remark could alter its figure. */
+const ALTERING = [
+  ...'twice double triple half per each every times x plus minus or if when unless except only without excluding'.split(
+    ' ',
+  ),
+  ...[QUALIFIERS.relative, QUALIFIERS.absolute, SHARES, DELAY_ROLES.flatMap(keywordsOf)].flat(),
+  ...Object.values(UNMODELLED).flatMap(({ words }) => words),
 ];
 
-/** `5 ms (hard)` is 5 ms. A remark that could alter the figure stays, so that the cell is refused. */
-export function withoutRemark(cell: string): string {
-  const [, value, remark = ''] = /^(.{1,100}?) ?\(([\p{L} ,.-]{1,60})\)$/u.exec(cell) ?? [];
-  if (value === undefined) return cell;
+/** `5 ms (hard)` is 5 ms, and so is `5 (ms)`. A remark that could alter the figure stays, so that the cell is refused. */
+export function withoutRemark(cell: string): { text: string; remark?: string } {
+  const [, value, remark = ''] = /^([\d.,].{0,100}?) ?[([]([\p{L} ,.-]{1,60})[)\]]$/u.exec(cell) ?? [];
+  if (value === undefined) return { text: cell };
+  if (namesUnit(remark) && remark !== 'min' && /\d$/.test(value)) return { text: `${value} ${remark}` };
   const words = remark.toLowerCase().match(/\p{L}+/gu) ?? [];
-  if (words.every((word) => HARMLESS.includes(word))) return value;
-  return namesUnit(remark) && /\d$/.test(value) ? `${value} ${remark}` : cell;
+  const alters = words.some((word) => ALTERING.includes(word) || (namesUnit(word) && word !== 'min'));
+  return alters || UNPREEMPTED.test(remark) || /aperiodic/i.test(remark)
+    ? { text: cell }
+    : { text: value, remark };
 }

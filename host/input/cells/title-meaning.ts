@@ -114,7 +114,10 @@ function plainMeaning({ title, words, unit }: Header): Meaning {
   if (delay?.role === 'section' && !hasAny(words, NO_LENGTH)) return delay;
   if (delay) return delay.exact ? delay : doubt(delay.role);
   if (UTILISATION.test(title)) return OTHER;
-  if (hasAny(words, known.OTHER_THINGS)) return asideMeaning(words, OTHER);
+  // "IRQ latency" is a time, whatever an IRQ is.
+  const isTime = (unit && !isRate(unit)) || hasAny(words, ['time', 'delay', 'latency']);
+  const aside: Meaning = isTime && !hasAny(words, known.RESULTS) ? { ...OTHER, kind: 'unknown' } : OTHER;
+  if (hasAny(words, known.OTHER_THINGS)) return asideMeaning(words, aside);
   const timed = timeMeaning(words);
   if (timed?.kind === 'word' || (timed?.role === 'rate' && isRate(unit))) return { ...timed, kind: 'word' };
 

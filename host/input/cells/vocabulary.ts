@@ -54,7 +54,7 @@ export const KEYWORDS: Record<Role, { strong: string[]; weak: string[] }> = {
   jitter: { strong: list('jitter gigue 抖动 джиттер'), weak: [] },
   section: { strong: ['criticalsection'], weak: [] },
   blocking: { strong: list('blocking blocked blockage blockierung blocage bloqueo bloqueio 阻塞'), weak: [] },
-  resource: { strong: list('resource mutex mutexes semaphore lock spinlock'), weak: [] },
+  resource: { strong: list('resource mutex mutexes semaphore lock spinlock'), weak: list('uses holds') },
   kind: { strong: [], weak: list('type kind trigger sporadic periodic preemptive nonpreemptive') },
   active: { strong: [], weak: list('active enabled enable valid') },
   processor: {
@@ -94,7 +94,10 @@ const [SOME_TIME, OTHER_POLICY] = [/^[^a-z]*[1-9]|^\[/i, /^(?!$|.*(edf|deadline)
 
 /** What the model leaves out. */
 export const UNMODELLED: Record<string, Aside> = {
-  priority: { ...aside('priority prio pri nice', 'EDF is used, and another policy is'), isHarmless: true },
+  priority: {
+    ...aside('priority priorities prio pri nice', 'EDF is used, and another policy is'),
+    isHarmless: true,
+  },
   policy: { ...aside('policy scheduler algorithm', 'another policy is', OTHER_POLICY), isHarmless: true },
   component: { ...aside('component', 'budgets of components are'), matters, isHarmless: true },
   partition: { ...aside('partition server', 'partitions and servers are'), matters },
@@ -110,15 +113,19 @@ export const UNMODELLED: Record<string, Aside> = {
 /** A value under one of these is a share of something, and no time. */
 export const SHARES = list('ratio factor percent pct');
 
+/** Times that come out of a schedule, or are no worst case. */
+export const RESULTS =
+  list(`response wcrt bcrt finish completion completed end waiting turnaround tat lateness tardiness
+  slack laxity margin hyperperiod hyper bcet acet deviation stddev std variance idle elapsed executed consumed spent`);
+
 /** Results, ratios and sizes: with one of these, "deadline" or "offset" does not name the time itself. */
 export const OTHER_THINGS = [
   ...SHARES,
-  ...list(`response wcrt bcrt finish completion completed end waiting wait turnaround tat
-  lateness tardiness slack laxity margin utilisation utilization util density load usage duty
-  miss misses missed met hyperperiod hyper bcet acet deviation stddev std variance weight penalty profit energy power
-  criticality stack memory address size byte kb queue baud description comment note status
-  idle elapsed executed consumed spent version revision rev score level rank group price amount temp temperature
-  owner year irq vector port pin channel cache ram rom flash payload sil asil dal importance reward seed loc`),
+  ...RESULTS,
+  ...list(`utilisation utilization util density load usage duty miss misses missed met weight penalty profit energy power
+  criticality stack memory address size byte kb queue baud description comment note status version revision rev score
+  level rank group price amount temp temperature owner year irq vector port pin channel cache ram rom flash payload
+  sil asil dal importance reward seed loc`),
 ];
 
 /** With one of these, even a strong keyword is no cause for doubt: "deadline misses", "stack offset". */

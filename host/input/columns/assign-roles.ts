@@ -3,7 +3,7 @@ import { compareLists } from '../../base/search.ts';
 import { quoted } from '../../base/text.ts';
 import { isEmpty, isSet } from '../cells/cell.ts';
 import { namesUnit } from '../cells/quantity.ts';
-import { SPORADIC, UNPREEMPTED } from '../cells/remarks.ts';
+import { EVENT, SPORADIC, UNPREEMPTED } from '../cells/remarks.ts';
 import type { Anchor, Extreme } from '../cells/title-meaning.ts';
 import { keyOf } from '../cells/title-words.ts';
 import { isDelayRole, isTimeRole, PLACEMENTS, type Role } from '../cells/vocabulary.ts';
@@ -41,9 +41,9 @@ function reconsider(column: Column): void {
     (role === 'offset' && header.words.includes('date') && cells.every((cell) => DATE.test(cell))) ||
     (role === 'unit' && !cells.some(namesUnit)) ||
     (role === 'processor' && (header.unit || cells.some((cell) => /%|\.\d*[1-9]/.test(cell))));
-  const isKind = (cell: string): boolean =>
-    [SPORADIC, /^a?periodic$/i, UNPREEMPTED].some((it) => it.test(cell));
-  if (isText && cells.some(isKind)) column.become('kind');
+  const isTyped = header.words.some((word) => /^(type|kind|class|trigger|activation|arrival)$/.test(word));
+  const kinds = [SPORADIC, /^a?periodic$/i, UNPREEMPTED, ...(isTyped ? [EVENT] : [])];
+  if (isText && cells.some((cell) => kinds.some((kind) => kind.test(cell)))) column.become('kind');
   else if (header.words.join() === 'ready' && cells.every((cell) => /^([01]|\p{L}*)$/u.test(cell)))
     column.become('active');
   else if (namesProcessors(column)) column.become('processor');

@@ -1,5 +1,5 @@
 // Settles what a single letter stands for, from the other columns and from its own numbers.
-import { countsUp, isSet } from '../cells/cell.ts';
+import { countsUp, isEmpty, isSet } from '../cells/cell.ts';
 import { hasStrongKeyword, type Role } from '../cells/vocabulary.ts';
 import type { Column } from './column.ts';
 
@@ -18,6 +18,10 @@ function isRanking(column: Column, work: Column): boolean {
   const load = column.numbers.reduce((sum, period, row) => sum + (work.numbers[row] as number) / period, 0);
   return column.isRanking && (work.unit !== undefined || !(load <= 1));
 }
+
+/** As T does beside the inter-arrival times of the sporadic tasks. */
+const fillsGapsOf = (other: Column | undefined, { cells }: Column): boolean =>
+  cells.every((cell, row) => isEmpty(cell) !== isEmpty(other?.cells[row] ?? cell));
 
 const hasFigures = ({ isText, isBlank }: Column): boolean => !isText && !isBlank;
 const isAlsoPeriod = ({ header: { title, words } }: Column): boolean =>
@@ -83,6 +87,7 @@ export function settleLetters(columns: Column[], wantsJobs: boolean, undecided: 
     const [[t], [p]] = [timed('t'), timed('p')];
     const [lone, work, deadline] = [t ?? p, holder('wcet', 'remaining'), holder('deadline')];
     if (holder('period', 'rate')) {
+      if (work && lone && fillsGapsOf(holder('period'), lone)) lone.become('period');
       if (!work && t && p) undecided([t, p], ['wcet']);
       if (!work && lone?.index !== 0) lone?.become('wcet');
       for (const column of [t, p]) if (isNumbered(column) && column.isRanking) column.become('name');

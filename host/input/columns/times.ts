@@ -27,12 +27,9 @@ type Measure = ReturnType<typeof parseMeasure> & { cell: TimeCell };
 function measure(cell: TimeCell, mark: DecimalMark, notesAreUnits: boolean, { source }: Grid): Measure {
   const { text, line, column, role, what, rowUnit } = cell;
   const { header } = column;
-  let { value, unit, foreignUnit } = parseMeasure(
-    withoutRemark(text),
-    what,
-    { file: source.file, line },
-    mark,
-  );
+  const { text: figure, remark } = withoutRemark(text);
+  if (remark) source.warn('a remark does not alter its figure', line, remark);
+  let { value, unit, foreignUnit } = parseMeasure(figure, what, { file: source.file, line }, mark);
   if (!unit && !foreignUnit) ({ unit, foreignUnit } = header);
   if (!unit && !foreignUnit) {
     if (role === 'rate') unit = 'hz';

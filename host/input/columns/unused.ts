@@ -17,11 +17,14 @@ function couldBeTimes(column: Column, columns: Columns): boolean {
   if (column.isText || !column.cells.some(isNumeric) || HARMLESS_LETTERS.test(meaning.letter ?? ''))
     return false;
   if (unit) return header.foreignUnit !== undefined || namesUnit(unit);
-  const isTimed = header.words.some((word) => /^(time|at|t|timestamp)$/.test(word));
+  const isTimed = header.words.some((word) => /^(time|at|t|timestamp|delay|latency)$/.test(word));
   if (!isTimed && column.isRanking && (numbers.length > 2 || column.index === 0)) return false;
   const times = columns.used().flatMap(([role, other]) => (isTimeRole(role) ? other.numbers : []));
   const longest = times.reduce((most, time) => Math.max(most, time || 0), 0);
-  return columns.has('rate') || !numbers.some((value) => value > (isTimed ? 1000 : 2) * longest);
+  return (
+    columns.has('rate') ||
+    !numbers.some((value) => value > (isTimed || numbers.includes(0) ? 1000 : 2) * longest)
+  );
 }
 
 /** Whether a second column for a time could make a task harder to schedule than the one that is used does. */

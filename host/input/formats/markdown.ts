@@ -1,4 +1,5 @@
 // The tables and the fenced blocks of a Markdown page.
+import { stripVTControlCharacters } from 'node:util';
 import { cleanCell } from '../cells/cell.ts';
 import { MOST_ROWS } from '../file/limits.ts';
 import type { Line } from '../table/row.ts';
@@ -15,9 +16,9 @@ function isRule(text = ''): boolean {
   return /^[\s|:-]+$/.test(text) && text.includes('|') && text.includes('-') && !text.includes('+');
 }
 
-/** The lines as the page shows them: without the marks of a quotation, comments, and rows that are struck out. */
+/** The lines as the page shows them: without colour codes, the marks of a quotation, comments, and rows that are struck out. */
 function shownLines(text: string): string[] {
-  return text.split('\n').map((line) => line.replace(HIDDEN, ''));
+  return text.split('\n').map((line) => stripVTControlCharacters(line).replace(HIDDEN, ''));
 }
 
 export function isMarkdown(text: string): boolean {

@@ -64,7 +64,14 @@ function processorOf(tree: Tree, { path, beside }: Place): string | undefined {
 
 function gridOf(tree: Tree, records: TaskRecord[], place: Place): Grid {
   const { source, format } = tree;
-  return recordGrid(records, { source, format, table: nameOf(place), ...settingsOf(tree, place.beside) });
+  const isName = ({ path }: Field): boolean => claimOf(path.join('.')) === 'name';
+  const names = new Set(records.map(({ label, fields }) => label ?? fields.find(isName)?.text));
+  return recordGrid(records, {
+    source,
+    format,
+    table: nameOf(place),
+    ...settingsOf(tree, place.beside, names),
+  });
 }
 
 /** `[[1, 5], [2, 8]]`, or `{"a": [1, 5]}` */
@@ -83,7 +90,7 @@ function asRows(tree: Tree, node: Node, place: Place): Candidate | undefined {
   const { source, format } = tree;
   const candidate = rowCandidate({ source, format, table: nameOf(place), lines, usualMark: '.' });
   const open = (): Grid => {
-    const [grid, { settings, skipped }] = [candidate.open(), settingsOf(tree, place.beside)];
+    const [grid, { settings, skipped }] = [candidate.open(), settingsOf(tree, place.beside, new Set())];
     return { ...grid, settings, skipped: [...grid.skipped, ...skipped] };
   };
   return { ...candidate, open };

@@ -1,11 +1,12 @@
 // What stands beside the list in a JSON or YAML file may give the unit, the time or the number of processors.
 import { quoted } from '../../base/text.ts';
+import { isNumeric } from '../cells/cell.ts';
 import { concernOf, describesTasks, meaningOf } from '../cells/title-meaning.ts';
 import { parseHeader } from '../cells/title-words.ts';
 import { PLACEMENTS } from '../cells/vocabulary.ts';
 import { MOST_COLUMNS } from '../file/limits.ts';
 import type { Settings } from '../table/grid.ts';
-import { isScalar, type Member, membersOf, type Node, partsOf, type Tree } from './tree.ts';
+import { aliased, isScalar, type Member, membersOf, type Node, partsOf, type Tree } from './tree.ts';
 
 export const TASK_LIST = /^(tasks|jobs)$/i;
 export const UNITS = /^(time.?)?units?$/i;
@@ -29,17 +30,29 @@ function processorsIn(tree: Tree, node: Node): number {
 export const areTimes = (members: Member[]): boolean =>
   describesTasks(members.slice(0, MOST_COLUMNS).map(([key]) => key));
 
+type Names = ReadonlySet<string | undefined>;
+
 /** Why a key, or one inside it, could change the verdict. Other tasks do not count: they are a table of their own. */
-function concernIn(tree: Tree, [key, node]: Member, isInner = false): string | undefined {
+export function concernIn(
+  tree: Tree,
+  [key, node]: Member,
+  names: Names,
+  outer: string[] = [],
+): string | undefined {
   const parts = partsOf(node);
   const leaves = isScalar(node) ? [node] : parts.slice(0, MOST_COLUMNS).map(([, value]) => value);
   const values = leaves.map((leaf) => (isScalar(leaf) ? tree.textOf(leaf) : '[block]'));
   const isCost =
     /latency|delay|interrupt|^isr/i.test(key) && values.some((value) => /^[0.]*[1-9]/.test(value));
   const why = /^\d+$/.test(key) ? undefined : concernOf(isCost ? 'overhead' : key, values);
-  if (why) return isInner ? `it has ${quoted(key)}, and ${why}` : why;
-  for (const part of areTimes(membersOf(node)) ? [] : parts) {
-    const inner = concernIn(tree, part, true);
+  if (why) return outer.length > 0 ? `it has ${quoted(key)}, and ${why}` : why;
+  const isByTask =
+    node.type === 'object' && parts.every(([name]) => names.has(name)) && values.some(isNumeric);
+  if (isByTask && [...outer, key].every((own) => meaningOf(own).kind === 'unknown'))
+    return 'it has numbers for the tasks, which may be times';
+  // What an alias brings in has its say there.
+  for (const part of areTimes(membersOf(node)) || aliased.has(node) ? [] : parts) {
+    const inner = concernIn(tree, part, names, [...outer, key]);
     if (inner) return inner;
   }
   return undefined;
@@ -48,7 +61,11 @@ function concernIn(tree: Tree, [key, node]: Member, isInner = false): string | u
 /** Blocks that have been looked through, since each list of a set has the same ones beside it. */
 const harmless = new WeakSet<Node>();
 
-export function settingsOf(tree: Tree, beside: Member[]): { settings: Settings; skipped: string[] } {
+export function settingsOf(
+  tree: Tree,
+  beside: Member[],
+  names: Names,
+): { settings: Settings; skipped: string[] } {
   const settings: Settings = {};
   const use = ([key, value]: Member): boolean => {
     const header = parseHeader(key);
@@ -70,9 +87,7 @@ export function settingsOf(tree: Tree, beside: Member[]): { settings: Settings; 
     membersOf(value).slice(0, MOST_COLUMNS).forEach(use);
   const unused = beside.filter((member) => !use(member));
   for (const [key, value] of unused) {
-    // A YAML template has its say through its aliases.
-    if (harmless.has(value) || (tree.format === 'YAML' && TEMPLATES.test(key))) continue;
-    const why = concernIn(tree, [key, value]);
+    const why = harmless.has(value) ? undefined : concernIn(tree, [key, value], names);
     if (why) tree.source.leaveOut(key, why, tree.lineOf(value));
     if (!isScalar(value)) harmless.add(value);
   }

@@ -3,7 +3,7 @@ import { claimOf } from '../cells/title-meaning.ts';
 import { MOST_COLUMNS, MOST_ROWS } from '../file/limits.ts';
 import type { Field, TaskRecord } from '../table/grid-from-records.ts';
 import { isFlatList, isScalar, type Member, membersOf, type Node, partsOf, type Tree } from './tree.ts';
-import { ABOUT_ALL, areTimes, DEFAULTS, TASK_LIST, TEMPLATES, UNITS } from './tree-settings.ts';
+import { ABOUT_ALL, areTimes, concernIn, DEFAULTS, TASK_LIST, TEMPLATES, UNITS } from './tree-settings.ts';
 
 /** How far below a task its own times are looked for. */
 const MOST_DEPTH = 3;
@@ -36,7 +36,8 @@ export function fieldsOf(tree: Tree, node: Node, path: string[] = []): Field[] {
     if (amount) return field(`${tree.textOf(amount)} ${unit ? tree.textOf(unit) : ''}`);
     const tells = (inner.size > 0 && isInput(key)) || holdsInput(value, path.length);
     // A deeper value is harmless under a key that is not used, and no number under one that is.
-    return tells ? fieldsOf(tree, value, [...path, key]) : field(`[${value.type}]`);
+    const concern = (): string | undefined => concernIn(tree, [key, value], new Set());
+    return tells ? fieldsOf(tree, value, [...path, key]) : { ...field(`[${value.type}]`), concern };
   });
 }
 

@@ -2,6 +2,8 @@ import type { Node } from 'jsonc-parser';
 import { lineFinder, type TextFile } from '../file/text-file.ts';
 
 export type { Node };
+/** Values that a YAML alias brings in elsewhere. */
+export const aliased = new WeakSet<Node>();
 export type Member = [key: string, value: Node];
 
 export const isScalar = (node: Node): boolean => !node.children;

@@ -3,7 +3,7 @@ import { EVENT_ID, getScalarValue, parseEvents, SCALAR_STYLE, YAMLException } fr
 import { quoted } from '../../base/text.ts';
 import * as limits from '../file/limits.ts';
 import { failAt, type TextFile } from '../file/text-file.ts';
-import { type Node, Tree } from './tree.ts';
+import { aliased, type Node, Tree } from './tree.ts';
 
 /** A dash, a colon or a comma. Counting these refuses a huge file sooner than parsing it would. */
 const BEFORE_A_VALUE = /^---|^[ \t]*-(?=\s)(?![^\n:]{0,200}:)|:(?=\s)|,(?![^\n:,]{0,200}:)/gm;
@@ -89,7 +89,9 @@ export function parseYaml(file: TextFile): Tree {
     const anchor = anchorStart < 0 ? '' : source.text.slice(anchorStart, anchorEnd);
     if (event.type === EVENT_ID.ALIAS) {
       const cause = `is not valid YAML: the alias ${quoted(anchor)} has no anchor before it`;
-      return anchors.get(anchor) ?? failAt(source, anchorStart, cause);
+      const own = anchors.get(anchor) ?? failAt(source, anchorStart, cause);
+      aliased.add(own.node);
+      return own;
     }
     const own =
       event.type === EVENT_ID.SCALAR

@@ -2,7 +2,7 @@
 import type { CriticalSection, PeriodicTask } from '../../model/tasks.ts';
 import { toTime } from '../../model/time.ts';
 import { isSet } from '../cells/cell.ts';
-import { PERIODIC, SPORADIC, saidBy, UNPREEMPTED } from '../cells/remarks.ts';
+import { EVENT, PERIODIC, SPORADIC, saidBy, UNPREEMPTED } from '../cells/remarks.ts';
 import type { Column } from '../columns/column.ts';
 import type { Entry, Sheet } from './sheet.ts';
 
@@ -19,8 +19,9 @@ export function kindOf({ columns }: Sheet, entry: Entry, kind: RegExp): Column |
 }
 
 function isSporadic(sheet: Sheet, entry: Entry): boolean {
-  if ([SPORADIC, /^(s|event|interrupt|irq|isr)$/i].some((kind) => kindOf(sheet, entry, kind))) return true;
-  if ([PERIODIC, /^p$/i].some((kind) => kindOf(sheet, entry, kind))) return false;
+  if (kindOf(sheet, entry, SPORADIC)) return true;
+  if (kindOf(sheet, entry, PERIODIC)) return false;
+  if (kindOf(sheet, entry, EVENT)) return true;
   const { columns, grid } = sheet;
   const column = [...columns.of('period'), ...columns.of('rate')].find((own) => isSet(cellOf(own, entry)));
   const isLeast = LEAST_GAP.test(`${column?.header.words.join(' ')} ${cellOf(column, entry)}`);

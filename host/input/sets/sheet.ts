@@ -3,7 +3,7 @@ import type Fraction from 'fraction.js';
 import { quoted, shortList } from '../../base/text.ts';
 import type { TimeUnit } from '../../model/time.ts';
 import { isEmpty, isSet, parseFlag } from '../cells/cell.ts';
-import type { Anchor } from '../cells/title-meaning.ts';
+import { type Anchor, meaningOf } from '../cells/title-meaning.ts';
 import { isDelayRole, isTimeRole, type Role, type TimeRole } from '../cells/vocabulary.ts';
 import { Columns } from '../columns/assign-roles.ts';
 import type { Column } from '../columns/column.ts';
@@ -106,7 +106,7 @@ export class Sheet {
     }
     [this.unit, this.#units] = [unit, units];
     judgeUnused(columns, grid);
-    checkProse(grid, (role) => columns.all.some(({ meaning }) => meaning.role === role));
+    checkProse(grid, (role) => columns.has(role) || grid.headers.some((own) => meaningOf(own).role === role));
     return entries;
   }
 

@@ -3,7 +3,7 @@ import Fraction from 'fraction.js';
 import { plural } from '../../base/text.ts';
 import type { OneOffTask, PeriodicTask } from '../../model/tasks.ts';
 import { formatTime, toTime } from '../../model/time.ts';
-import { UNPREEMPTED } from '../cells/remarks.ts';
+import { SPORADIC, UNPREEMPTED } from '../cells/remarks.ts';
 import { USUAL_HEADER } from '../cells/vocabulary.ts';
 import type { Grid } from '../table/grid.ts';
 import { delaysOf, kindOf } from './delays.ts';
@@ -44,6 +44,12 @@ function periodicTasks(sheet: Sheet): PeriodicTask[] {
   });
   const sporadic = tasks.filter((task) => task.sporadic).length;
   const sections = tasks.flatMap((task) => task.sections ?? []);
+  // That matters only where offsets keep tasks apart.
+  const { source } = sheet.grid;
+  const isUnmarked =
+    sporadic === 0 && !sheet.columns.has('kind') && new Set(tasks.map(({ offset }) => offset)).size > 1;
+  if (isUnmarked && SPORADIC.test(source.text ?? tasks.map(({ name }) => name).join()))
+    source.leaveOut('sporadic', 'the file says so, but not in a column that tells of which tasks');
   if (sporadic > 0) sheet.assumed.push(plural(sporadic, 'sporadic task'));
   if (sections.some(({ resource }) => resource)) sheet.assumed.push('locks under the stack resource policy');
   if (sections.some(({ resource }) => !resource)) sheet.assumed.push('sections that cannot be preempted');

@@ -36,7 +36,8 @@ export function choose<T extends object>(all: Candidate<T | Grid>[], source: Sou
       const why = concernOf(title, cells);
       if (why) source.leaveOut(name || title, `it has ${quoted(title)}, and ${why}`, line);
     }
-    const isListed = content.skipped.includes(quoted(name.split('.')[0] ?? ''));
+    // The root of a JSON or YAML file has no name, and its keys are listed.
+    const isListed = name ? content.skipped.includes(quoted(name.split('.')[0] ?? '')) : !other.columns;
     if (likeness >= LIKENESS.numbers && !isListed) content.skipped.push(`the table ${describe(other)}`);
   }
   return content;

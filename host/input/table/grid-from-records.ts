@@ -11,6 +11,8 @@ export interface Field {
   /** Several for a value in an inner object. */
   path: string[];
   text: string;
+  /** Of a block that the text only stands for: why it could change the verdict, if it could. */
+  concern?(): string | undefined;
 }
 
 export interface TaskRecord {
@@ -46,7 +48,9 @@ export function recordGrid(records: readonly TaskRecord[], about: About): Grid {
   const columnOf = new Map([...byTitle].map(([title, header]) => [title, keys.indexOf(keyOf(header))]));
   const rows = records.map(({ line, label, fields }): Row => {
     const cells: string[] = [];
-    for (const { path, text } of fields) {
+    for (const { path, text, concern } of fields) {
+      const why = concern?.();
+      if (why) about.source.leaveOut(path.join('.'), why, line);
       const column = columnOf.get(path.join('.')) as number;
       if (cells[column] !== undefined && claimOf(headers[column] as Header))
         throw about.source.error(`the key ${quoted(path.join('.'))} is there twice`, line);

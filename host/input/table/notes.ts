@@ -2,7 +2,7 @@
 import { parseForeignUnit, parseUnit } from '../cells/quantity.ts';
 import { claimOf, meaningOf } from '../cells/title-meaning.ts';
 import type { Header } from '../cells/title-words.ts';
-import { isTimeRole, type TimeRole } from '../cells/vocabulary.ts';
+import { isTimeRole, type Role, type TimeRole } from '../cells/vocabulary.ts';
 import { lineFinder } from '../file/text-file.ts';
 import type { Grid } from './grid.ts';
 
@@ -58,15 +58,21 @@ export function withNotedAnchor(headers: Header[], notes: readonly string[]): He
   return headers.map((own) => (isOpen(own) ? { ...own, words: [...own.words, 'relative'] } : own));
 }
 
+const PROSE: [RegExp, Role[]][] = [
+  [/(jitter)\w{0,9}[ \t:=(]{1,9}(?:(?:of|is|up to) ){0,2}[0.]{0,9}[1-9]/gi, ['jitter']],
+  [
+    /(blocking)(?:\w{0,9}| times?)[ \t:=(]{1,9}(?:(?:of|is|up to) ){0,2}[0.]{0,9}[1-9]/gi,
+    ['blocking', 'section'],
+  ],
+  [/non-?(preemptive)|(preemptive)[ \t:=(]{1,9}(?:false|no)\b/gi, ['kind', 'section']],
+];
+
 /** "A jitter of 2 ms" in a comment, a sentence or code, beside a table that has no column for it. */
-export function checkProse({ source, format, rows }: Grid, has: (role: TimeRole) => boolean): void {
+export function checkProse({ source, format, rows }: Grid, has: (role: Role) => boolean): void {
   if (!source.text || format === 'JSON' || format === 'YAML') return;
-  const lineAt = lineFinder(source.text);
-  const own = new Set(rows.map(({ line }) => line));
-  const figures =
-    /(jitter|blocking)(?:\w{0,9}| times?)[ \t:=(]{1,9}(?:(?:of|is|up to) ){0,2}[0.]{0,9}[1-9]/gi;
-  for (const { 1: word = '', index } of source.text.matchAll(figures)) {
-    if (!own.has(lineAt(index)) && !has(word.toLowerCase() as TimeRole))
-      source.leaveOut(word, 'it is read only from a column or a key of the tasks', lineAt(index));
-  }
+  const [lineAt, own] = [lineFinder(source.text), new Set(rows.map(({ line }) => line))];
+  for (const [sign] of PROSE.filter(([, roles]) => !roles.some(has)))
+    for (const { 1: word, 2: other = '', index } of source.text.matchAll(sign))
+      if (!own.has(lineAt(index)))
+        source.leaveOut(word ?? other, 'it is read only from a column or a key', lineAt(index));
 }
