@@ -60,6 +60,7 @@ test.each([
   [JITTER.replace(',4\n', ',1\n'), 'released as it arrives', 'schedulable'],
   ['name,wcet,min_interarrival,deadline,offset\na,4,14,5,0\nb,3,14,6,7', 'once a period', 'unschedulable'],
   ['Task,C,T,D,O,type\na,2,8,2,0,\nb,2,8,2,4,\nc,1,8,4,0,sporadic', 'once a period', 'schedulable'],
+  ['Task,C,T,D,O,J\na,2,8,4,0,2\nb,2,8,2,3,0', 'released as it arrives', 'unschedulable'],
   ['Task,C,T,D,B\na,2,10,5,4\nb,14,100,100,0', 'no job is blocked', 'unschedulable'],
 ])(
   'a run of %j misses nothing, says that jobs are %s, and judges all patterns',

@@ -179,6 +179,12 @@ test('a blocking time counts while a task could cause it, and for good if none c
   });
 });
 
+test('a blocking time shows no miss in an interval that holds no job of its task', () => {
+  expect(verdictOf([2, 20, 2], [2, 20, 2, { offset: 2 }], [1, 20, 4, { offset: 10, blocking: 3 }])).toBe(
+    'inconclusive',
+  );
+});
+
 test('no offset helps a job that its own blocking or jitter makes late', () => {
   expect(verdictOf([2, 10, 5, { blocking: 4, offset: 1 }], [4, 100])).toBe('unschedulable');
   expect(check(set([1, 10, 10, { jitter: 20, offset: 1 }], [4, 100]), { margins: true })).toMatchObject({
