@@ -147,6 +147,6 @@ export function timelinePage(title: string, summary: Summary, data: RunData, not
 ${note}</p>
 <p>${Object.entries(buttons).map(([id, label]) => markup`<button id="${id}">${label}</button> `)}<span id="view" class="note" aria-live="polite"></span></p>
 <div id="timeline"></div>
-${chart('Demand against time', 'The most work that can be released and due within an interval. Above the dashed line it cannot all be done.')}`;
+${chart('Demand against time', 'The most work that can be released and due within an interval, with any blocking. Above the dashed line it cannot all be done.')}`;
   return page(title, summary, figures, data);
 }

@@ -119,6 +119,7 @@ test.each([
   [table('offset', 1, '0 # sporadic'), 'sporadic'],
   [`# Non-preemptive EDF\n${table('owner', 'x')}`, 'preemptive'],
   [calls('sim.set_preemptive(False)'), 'preemptive'],
+  [within({ handlers: [{ wcet: 1, period: 5 }] }), 'handlers'],
   [within({ uses: ['bus'] }), 'uses'],
   [within({ segments: [{ length: 1, lock: 'bus' }] }), 'segments'],
   [beside({ buffers: { bus: { a: 1, b: 3 } } }), 'buffers'],

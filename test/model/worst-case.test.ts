@@ -237,6 +237,7 @@ test('margins are worked out on request, or where they are quick', () => {
     growth: 0.6666,
     tasks: [{ worstResponse: null }],
   });
+  expect(check(set(...Array(300).fill([1, 600])), { margins: true }).margins.growth).toBe(2);
   expect(check(set([0, 2]), { margins: true }).margins.growth).toBeNull();
 });
 

@@ -32,11 +32,14 @@ export const areTimes = (members: Member[]): boolean =>
 
 type Names = ReadonlySet<string | undefined>;
 
-/** Why a key, or one inside it, could change the verdict. Other tasks do not count: they are a table of their own. */
+/**
+ * Why a key, or one inside it, could change the verdict. Beside the tasks, whose `names` are then known, other tasks do
+ * not count: they are a table of their own.
+ */
 export function concernIn(
   tree: Tree,
   [key, node]: Member,
-  names: Names,
+  names?: Names,
   outer: string[] = [],
 ): string | undefined {
   const parts = partsOf(node);
@@ -47,11 +50,11 @@ export function concernIn(
   const why = /^\d+$/.test(key) ? undefined : concernOf(isCost ? 'overhead' : key, values);
   if (why) return outer.length > 0 ? `it has ${quoted(key)}, and ${why}` : why;
   const isByTask =
-    node.type === 'object' && parts.every(([name]) => names.has(name)) && values.some(isNumeric);
+    node.type === 'object' && parts.every(([name]) => names?.has(name)) && values.some(isNumeric);
   if (isByTask && [...outer, key].every((own) => meaningOf(own).kind === 'unknown'))
     return 'it has numbers for the tasks, which may be times';
   // What an alias brings in has its say there.
-  for (const part of areTimes(membersOf(node)) || aliased.has(node) ? [] : parts) {
+  for (const part of names && (areTimes(membersOf(node)) || aliased.has(node)) ? [] : parts) {
     const inner = concernIn(tree, part, names, [...outer, key]);
     if (inner) return inner;
   }

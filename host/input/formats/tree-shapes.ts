@@ -36,7 +36,7 @@ export function fieldsOf(tree: Tree, node: Node, path: string[] = []): Field[] {
     if (amount) return field(`${tree.textOf(amount)} ${unit ? tree.textOf(unit) : ''}`);
     const tells = (inner.size > 0 && isInput(key)) || holdsInput(value, path.length);
     // A deeper value is harmless under a key that is not used, and no number under one that is.
-    const concern = (): string | undefined => concernIn(tree, [key, value], new Set());
+    const concern = (): string | undefined => concernIn(tree, [key, value]);
     return tells ? fieldsOf(tree, value, [...path, key]) : { ...field(`[${value.type}]`), concern };
   });
 }

@@ -6,6 +6,9 @@ import { type Analysis, analyse } from './analysis.ts';
 import { settle } from './verdict.ts';
 
 const DIGITS = 4;
+/** The load of a large set is rounded up. */
+const ALLOWING_FOR_ROUNDING = new Fraction(10n ** 20n + 1n, 10n ** 20n);
+/** Where guesses lead on slowly, halving is quicker. */
 const MOST_GUESSES = 6;
 /** Far more than halving needs for those digits. */
 const MOST_TRIALS = 64;
@@ -40,7 +43,7 @@ function ceilingOf({ latest, load }: Analysis): Fraction | undefined {
     const work = wcet.add(blocking);
     return work.n === 0n || releases.length === 0 ? [] : deadline.div(work);
   });
-  if (load.n !== 0n) limits.push(new Fraction(load.d, load.n));
+  if (load.n !== 0n) limits.push(new Fraction(load.d, load.n).mul(ALLOWING_FOR_ROUNDING));
   return limits.length > 0 ? limits.reduce(lesser) : undefined;
 }
 
@@ -59,7 +62,7 @@ export function* growthOf(
   if (!ceiling) return { factor: null, isExact: true };
   let trial = roundedDown(ceiling);
   let high = trial.add(lastPlace(trial));
-  let [isExact, wasGuess] = [true, false];
+  let [isExact, isGuess] = [true, false];
   for (let trials = 0; trial.lt(high); trials++) {
     if (trials === MOST_TRIALS) return { factor: low, isExact: false };
     const grown = analyse(
@@ -70,11 +73,12 @@ export function* growthOf(
     if (verdict === 'schedulable') low = trial;
     else [high, isExact] = [trial, verdict === 'unschedulable'];
     if (limits.givesUp && verdict === 'inconclusive' && search?.outcome !== 'doubt') return undefined;
-    // The answer is often just what an overloaded interval has room for. Where that leads on slowly, halving is quicker.
-    const room = verdict !== 'schedulable' && overload && trial.mul(overload.length).div(overload.demand);
-    const guess: Fraction | false = trials < MOST_GUESSES && (room ? room.gt(low) && room : wasGuess && low);
-    wasGuess = Boolean(room && guess);
-    trial = roundedDown(guess || low.add(high).div(2));
+    // The answer is often just what an overloaded interval has room for, so try that and then the next digit.
+    const room =
+      verdict === 'schedulable' ? null : overload && trial.mul(overload.length).div(overload.demand);
+    const confirms = isGuess && verdict === 'schedulable';
+    isGuess = trials < MOST_GUESSES && room?.gt(low) === true;
+    trial = confirms ? low : roundedDown(room && isGuess ? room : low.add(high).div(2));
     if (trial.lte(low)) trial = low.add(lastPlace(low));
     yield 0;
   }
