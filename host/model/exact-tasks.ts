@@ -21,6 +21,7 @@ export interface ExactTask {
 
 const ZERO = new Fraction(0);
 
+export const hasJitter = ({ jitter }: ExactTask): boolean => jitter.n !== 0n;
 export const mayBlock = ({ blocking, sections }: ExactTask): boolean =>
   blocking.n !== 0n || sections.length > 0;
 

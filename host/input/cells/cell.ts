@@ -20,6 +20,8 @@ export const isEmpty = (cell: string): boolean => /^(|[-–—]+)$/.test(cell);
 export const isSet = (cell: string): boolean =>
   !/^(|0*[.,]?0*( ?[nuµm]?s)?|[-–—]|none|null|n\/?a|no|false|\[\])$/i.test(cell);
 
+export const varies = (cells: readonly string[]): boolean => new Set(cells.filter(Boolean)).size > 1;
+
 /** Undefined if it is neither a yes nor a no. */
 export function parseFlag(cell: string): boolean | undefined {
   if (/^(1(\.0*)?|true|t|yes|y|on|x|active|enabled)$/i.test(cell)) return true;

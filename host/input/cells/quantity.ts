@@ -63,7 +63,7 @@ interface Quantity {
   unit: Unit | undefined;
 }
 
-export type Measure = Quantity & { foreignUnit: ForeignUnit | undefined };
+type Measure = Quantity & { foreignUnit: ForeignUnit | undefined };
 
 /** `1,234.5`, `1 234,5` and `1'234` become plain; groups must have three digits. */
 function withoutGroups(digits: string, mark: DecimalMark): string {

@@ -1,7 +1,7 @@
 // What words beside the times say: a remark in a cell, or the kind of a task.
 import { parseFlag } from './cell.ts';
 import { namesUnit } from './quantity.ts';
-import { DELAY_ROLES, keywordsOf, QUALIFIERS, SHARES, UNMODELLED } from './vocabulary.ts';
+import { ALTERING } from './vocabulary.ts';
 
 export const SPORADIC = /(?<!(non|not).?)sporadic|(non|not).?periodic|event.?(driven|triggered)/i;
 export const PERIODIC = /(?<!a|(non|not).?)periodic|(non|not).?sporadic|^p$|timer|cyclic/i;
@@ -14,15 +14,6 @@ export function saidBy({ words }: { words: string[] }, cell: string): string {
   const flag = parseFlag(cell);
   return flag === undefined ? cell : `${flag ? '' : 'not '}${words.at(-1)}`;
 }
-
-/** Words with which a remark could alter its figure. */
-const ALTERING = [
-  ...'twice double triple half per each every times x plus minus or if when unless except only without excluding'.split(
-    ' ',
-  ),
-  ...[QUALIFIERS.relative, QUALIFIERS.absolute, SHARES, DELAY_ROLES.flatMap(keywordsOf)].flat(),
-  ...Object.values(UNMODELLED).flatMap(({ words }) => words),
-];
 
 /** `5 ms (hard)` is 5 ms, and so is `5 (ms)`. A remark that could alter the figure stays, so that the cell is refused. */
 export function withoutRemark(cell: string): { text: string; remark?: string } {

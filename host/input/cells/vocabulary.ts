@@ -1,5 +1,5 @@
 // The vocabulary of headers: lower case, without accents.
-import { isSet } from './cell.ts';
+import { isSet, varies } from './cell.ts';
 
 const DELAYS = ['jitter', 'section', 'blocking'] as const;
 /** What can hold a job up. A `section` is the length of a critical section, and `resource` names its lock. */
@@ -89,7 +89,6 @@ const aside = (words: string, what: string, sign?: RegExp): Aside => ({
   consequence: `${what} not modelled`,
   matters: (cells) => cells.some((cell) => (sign ? sign.test(cell) : isSet(cell))),
 });
-const matters = (cells: string[]): boolean => new Set(cells.filter(Boolean)).size > 1;
 const [SOME_TIME, OTHER_POLICY] = [/^[^a-z]*[1-9]|^\[/i, /^(?!$|.*(edf|deadline))/i];
 
 /** What the model leaves out. */
@@ -99,8 +98,8 @@ export const UNMODELLED: Record<string, Aside> = {
     isHarmless: true,
   },
   policy: { ...aside('policy scheduler algorithm', 'another policy is', OTHER_POLICY), isHarmless: true },
-  component: { ...aside('component', 'budgets of components are'), matters, isHarmless: true },
-  partition: { ...aside('partition server', 'partitions and servers are'), matters },
+  component: { ...aside('component', 'budgets of components are'), matters: varies, isHarmless: true },
+  partition: { ...aside('partition server', 'partitions and servers are'), matters: varies },
   precedence: aside('precedence predecessor pred successor depend dependency after', 'precedence is'),
   exclusion: aside('exclusion', 'mutual exclusion without a critical section is'),
   suspension: aside('suspension suspend sleep io', 'self-suspension is', SOME_TIME),
@@ -154,6 +153,14 @@ export const QUALIFIERS = {
 };
 
 export const ALL_QUALIFIERS = Object.values(QUALIFIERS).flat();
+
+/** Words with which a remark in a cell could alter its figure. */
+export const ALTERING = [
+  ...list(`twice double triple half per each every times x plus minus
+  or if when unless except only without excluding`),
+  ...[QUALIFIERS.relative, QUALIFIERS.absolute, SHARES, DELAY_ROLES.flatMap(keywordsOf)].flat(),
+  ...Object.values(UNMODELLED).flatMap(({ words }) => words),
+];
 
 /** Beside one of these, "cycle" is a unit and no period. */
 export const WORK = keywordsOf('wcet');

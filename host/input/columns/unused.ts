@@ -1,6 +1,6 @@
 // The rule for a column that is not used: if it could change the verdict, the file is refused.
 import { quoted, shortList } from '../../base/text.ts';
-import { isNumeric, isSet } from '../cells/cell.ts';
+import { isNumeric, isSet, varies } from '../cells/cell.ts';
 import { namesUnit } from '../cells/quantity.ts';
 import { concernOf, isToStart } from '../cells/title-meaning.ts';
 import { isDelayRole, isTimeRole, SHARES, UNMODELLED } from '../cells/vocabulary.ts';
@@ -21,10 +21,8 @@ function couldBeTimes(column: Column, columns: Columns): boolean {
   if (!isTimed && column.isRanking && (numbers.length > 2 || column.index === 0)) return false;
   const times = columns.used().flatMap(([role, other]) => (isTimeRole(role) ? other.numbers : []));
   const longest = times.reduce((most, time) => Math.max(most, time || 0), 0);
-  return (
-    columns.has('rate') ||
-    !numbers.some((value) => value > (isTimed || numbers.includes(0) ? 1000 : 2) * longest)
-  );
+  const most = (isTimed || numbers.includes(0) ? 1000 : 2) * longest;
+  return columns.has('rate') || !numbers.some((value) => value > most);
 }
 
 /** Whether a second column for a time could make a task harder to schedule than the one that is used does. */
@@ -43,8 +41,7 @@ function couldBeHarder(column: Column, used: Column, isPeriodic: boolean): boole
 function misfitOf({ header, meaning, cells, isText }: Column, columns: Columns): string[] {
   const { kind, role } = meaning;
   const said = header.words.join(' ');
-  if (kind === 'sets' && new Set(cells.filter(Boolean)).size > 1)
-    return ['could tell several sets apart', 'Keep one set in a file'];
+  if (kind === 'sets' && varies(cells)) return ['could tell several sets apart', 'Keep one set in a file'];
   if (/^(is )?(disabled|inactive|suspended|done)$/.test(said) && !columns.has('active'))
     return ['could change what is to run', 'Give a column "active" instead'];
   const isSnapshot = !columns.has('remaining') && !columns.has('offset') && !columns.isPeriodic;
@@ -65,8 +62,10 @@ export function refuseDoubts(columns: Columns): void {
   for (const column of columns.unused().filter(({ isGiven, cells }) => !isGiven && cells.some(isSet))) {
     const { kind, role } = column.meaning;
     const [cause, instead] = misfitOf(column, columns);
-    const advice = `${instead}, or leave the column out: ${columns.option([column], () => '-')}`;
-    if (cause) columns.fail(`${quoted(column.header.title)} ${cause}`, advice);
+    if (cause) {
+      const advice = `${instead}, or leave the column out: ${columns.option([column], () => '-')}`;
+      columns.fail(`${quoted(column.header.title)} ${cause}`, advice);
+    }
     const isMissing = kind === 'doubt' && isTimeRole(role) && !column.isText && !columns.has(role);
     const isStrange = ['letter', 'unknown'].includes(kind) || (kind === 'doubt' && role !== undefined);
     if (!isMissing && !(isStrange && couldBeTimes(column, columns))) continue;

@@ -13,6 +13,8 @@ import { parseInThread } from './workbook-library.ts';
 /** Or else a comment or CDATA, which has neither group. */
 const TAG = /<(\/?)[\w:](?:[^<>"']|"[^"<]*"|'[^'<]*')*?(\/?)>|<!(?:--|\[CDATA\[)[\s\S]*?(?:-->|\]\]>|$)/g;
 const SHEET = /worksheets\/[^/]+$/i;
+/** Each sheet that cannot be unpacked costs another pass over the archive. */
+const MOST_SPOILT = 10;
 const SAVE_AS = 'Save it as .xlsx or CSV.';
 
 /** Without its links, which are of no use here. Null if it is damaged in a way that the library would pass over. */
@@ -40,7 +42,7 @@ function checkedArchive(bytes: Buffer, source: Source, spoilt: string[] = []): U
   try {
     parts = unzipSync(bytes, { filter });
   } catch (error) {
-    if (error instanceof InputError || !SHEET.test(current) || spoilt.length > 9) throw error;
+    if (error instanceof InputError || !SHEET.test(current) || spoilt.length >= MOST_SPOILT) throw error;
     return checkedArchive(bytes, source, [...spoilt, current]);
   }
   if (!Object.keys(parts).some((name) => /^xl\/workbook/i.test(name)))
@@ -56,7 +58,8 @@ function checkedArchive(bytes: Buffer, source: Source, spoilt: string[] = []): U
 
 async function parseWorkbook(bytes: Buffer, source: Source): Promise<WorkBook> {
   try {
-    return await parseInThread(bytes[0] === 0x50 ? checkedArchive(bytes, source) : bytes);
+    const isZip = bytes.toString('latin1', 0, 2) === 'PK';
+    return await parseInThread(isZip ? checkedArchive(bytes, source) : bytes);
   } catch (error) {
     if (error instanceof InputError) throw error;
     const cause = `cannot be read as an Excel workbook: ${messageOf(error).slice(0, 200)}`;

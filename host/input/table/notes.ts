@@ -8,13 +8,20 @@ import type { Grid } from './grid.ts';
 
 const RELATIVE =
   /\brelative\b(?! to (time|t\b|0|zero|the (start|beginning)))|\b(from|after) (\w+ )?(arrival|release)/i;
-const LETTERS: Record<string, TimeRole> = { c: 'wcet', e: 'wcet', t: 'period', p: 'period', d: 'deadline' };
+const LETTERS: Record<string, TimeRole> = {
+  c: 'wcet',
+  e: 'wcet',
+  t: 'period',
+  p: 'period',
+  d: 'deadline',
+  o: 'offset',
+};
 
 type Units = Pick<Header, 'unit' | 'foreignUnit'>;
 
 function roleOf(header: Header | string): TimeRole | undefined {
   const claim = claimOf(header) ?? '';
-  return isTimeRole(claim) ? claim : claim === 'o' ? 'offset' : LETTERS[claim];
+  return isTimeRole(claim) ? claim : LETTERS[claim];
 }
 
 /** A unit holds for the times named before it in its line, and for all others if it follows "times". */

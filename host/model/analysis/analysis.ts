@@ -1,6 +1,6 @@
 // What can be said of a set without going through its jobs.
 import Fraction from 'fraction.js';
-import { type ExactTask, mayBlock } from '../exact-tasks.ts';
+import { type ExactTask, hasJitter, mayBlock } from '../exact-tasks.ts';
 import { greater } from '../time.ts';
 import { type Blocker, blockersOf, blockingSteps } from './blocking.ts';
 import { type DemandResult, DemandTest } from './demand.ts';
@@ -16,8 +16,6 @@ export interface Analysis {
   blockers: Blocker[];
   /** The most that there can be, by the length of the interval. */
   blocking: Step[];
-  /** Whether all of that can happen for certain. */
-  isBlockingSure: boolean;
   load: Quotient;
   /** A task whose jitter leaves it no time. */
   hopeless: ExactTask | undefined;
@@ -74,8 +72,8 @@ export function analyse(tasks: readonly ExactTask[], mostTerms?: number): Analys
     latest = latest.map((task) => ({ ...task, releases }));
   }
   const blockers = blockersOf(latest);
-  const [blocking, sure] = [blockingSteps(blockers, 'until'), blockingSteps(blockers, 'sureUntil')];
-  const locksEarly = !anyPhasing && tasks.some(mayBlock) && tasks.some(({ jitter }) => jitter.n !== 0n);
+  const blocking = blockingSteps(blockers, 'until');
+  const locksEarly = !anyPhasing && tasks.some(mayBlock) && tasks.some(hasJitter);
   const load = utilisation(tasks);
   const test = new DemandTest(latest, blocking, load, mostTerms);
   const hopeless = tasks.find(
@@ -85,12 +83,6 @@ export function analyse(tasks: readonly ExactTask[], mostTerms?: number): Analys
     latest,
     blockers,
     blocking,
-    isBlockingSure:
-      sure.length === blocking.length &&
-      sure.every(
-        ({ length, work }, index) =>
-          blocking[index]?.length.equals(length) && blocking[index].work.equals(work),
-      ),
     load,
     hopeless,
     test,
@@ -101,4 +93,12 @@ export function analyse(tasks: readonly ExactTask[], mostTerms?: number): Analys
     isOneRun: blockers.length === 0 && !locksEarly && (anyPhasing || fixed.length === tasks.length),
     decisiveLength: decisiveLengthOf(latest),
   };
+}
+
+/** Whether all the blocking that the demand test counts can happen for certain. */
+export function isBlockingSure({ blockers, blocking }: Analysis): boolean {
+  const sure = blockingSteps(blockers, 'sureUntil');
+  const isSame = ({ length, work }: Step, index: number): boolean =>
+    blocking[index]?.length.equals(length) === true && blocking[index].work.equals(work);
+  return sure.length === blocking.length && sure.every(isSame);
 }

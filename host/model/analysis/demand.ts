@@ -5,7 +5,7 @@ import type { ExactTask } from '../exact-tasks.ts';
 import { greater, lesser } from '../time.ts';
 import { DemandBound, MARGIN, rough } from './demand-bound.ts';
 import { approximate, hyperperiod, type Quotient } from './load.ts';
-import type { Step } from './staircase.ts';
+import { mostWork, type Step } from './staircase.ts';
 
 /** The test can take very long near full load, so it gives up past this many terms in floating point. */
 const MOST_TERMS = 300_000_000;
@@ -119,7 +119,7 @@ export class DemandTest {
         const { n, d } = period as Fraction;
         return sum + rough({ n: wcet.n * (n * deadline.d - deadline.n * d), d: wcet.d * n * deadline.d });
       },
-      rough(steps.map(({ work }) => work).reduce(greater, ZERO)),
+      rough(mostWork(steps)),
     );
     const meets = surplus / approximate({ n: load.d - load.n, d: load.d });
     if (!(meets > 1e-250 && meets < 1e250)) return repeats;

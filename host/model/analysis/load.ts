@@ -1,6 +1,7 @@
 // Figures of a whole set, quick even where thousands of periods have no common factor.
 import Fraction from 'fraction.js';
 import type { ExactTask } from '../exact-tasks.ts';
+import { lesser } from '../time.ts';
 
 /** No run gets through a hyperperiod that is this many times the shortest period. */
 const ENDLESS = 2n ** 128n;
@@ -44,7 +45,7 @@ export function approximate({ n, d }: Quotient): number {
 /** 0 if no task is periodic, and null if it is too long to matter. */
 export function hyperperiod(tasks: readonly ExactTask[]): Fraction | null {
   const [first = new Fraction(0), ...others] = tasks.flatMap(({ period }) => period ?? []);
-  const longest = others.reduce((least, period) => (period.lt(least) ? period : least), first).mul(ENDLESS);
+  const longest = others.reduce(lesser, first).mul(ENDLESS);
   let multiple = first;
   for (const period of others) {
     multiple = multiple.lcm(period);

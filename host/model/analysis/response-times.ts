@@ -1,10 +1,12 @@
 // The longest time from a job's arrival to its end. Each search pauses now and then, with the number of jobs so far.
 import Fraction from 'fraction.js';
 import TinyQueue from 'tinyqueue';
+import { hasJitter } from '../exact-tasks.ts';
 import { releaseOf, Simulation } from '../simulation.ts';
 import { greater } from '../time.ts';
-import type { Analysis } from './analysis.ts';
+import { type Analysis, isBlockingSure } from './analysis.ts';
 import { hyperperiod } from './load.ts';
+import { mostWork } from './staircase.ts';
 import { byTime, inTicks, JOBS_AT_A_TIME, JobQueue, type Ticked, type TickedTask } from './ticks.ts';
 
 /** In ticks, for each task; or undefined if that takes too many jobs. */
@@ -38,7 +40,7 @@ function* simulated({ tasks }: Ticked, end: bigint, mostJobs: number): Search {
   return progress.map(({ worst }) => worst);
 }
 
-/** When the processor is first idle after `work` and all that is released meanwhile, or else `latest`. */
+/** When the processor is first idle after the blocking and all that is released meanwhile, but no later than `latest`. */
 function* busyUntil(
   tasks: TickedTask[],
   blocking: bigint,
@@ -74,7 +76,7 @@ function* phasedFreely(
   // A hyperperiod later there is no less to spare, which bounds the search even if the processor is never idle.
   const repeats = hyperperiod(analysis.latest)?.add(longestDeadline(analysis));
   const horizon = repeats && ticks(repeats);
-  const mostBlocking = ticks(analysis.blocking.map(({ work }) => work).reduce(greater, new Fraction(0)));
+  const mostBlocking = ticks(mostWork(analysis.blocking));
   const lastRelease = yield* busyUntil(tasks, mostBlocking, horizon, mostJobs);
   if (lastRelease === undefined) return undefined;
 
@@ -120,17 +122,17 @@ export interface Responses {
 }
 
 export function* worstResponses(analysis: Analysis, mostJobs: number): Generator<number, Responses> {
-  const { latest, load, blocking, anyPhasing, isOneRun, isBlockingSure, decisiveLength } = analysis;
+  const { latest, load, blocking, anyPhasing, isOneRun, decisiveLength } = analysis;
   if (load.n > load.d) return { times: null, isExact: latest.every(({ period }) => period), isCut: false };
   const ticked = inTicks(latest, blocking);
   if (!ticked) return { times: null, isExact: false, isCut: false };
-  const hasOneRun = !anyPhasing && isOneRun && latest.every(({ jitter }) => jitter.n === 0n);
+  const hasOneRun = !anyPhasing && isOneRun && !latest.some(hasJitter);
   const end = hasOneRun ? decisiveLength?.add(longestDeadline(analysis)) : undefined;
   const seen = end && (yield* simulated(ticked, ticked.ticks(end), mostJobs));
   const found = seen ?? (yield* phasedFreely(analysis, ticked, mostJobs));
   return {
     times: found?.map(ticked.time) ?? null,
-    isExact: seen !== undefined || (found !== undefined && anyPhasing && isBlockingSure),
+    isExact: seen !== undefined || (found !== undefined && anyPhasing && isBlockingSure(analysis)),
     isCut: !found || (end !== undefined && !seen),
   };
 }

@@ -47,7 +47,7 @@ export function inTicks(tasks: readonly ExactTask[], blocking: readonly Step[] =
   };
 }
 
-export interface QueuedJob {
+interface QueuedJob {
   time: bigint;
   release: bigint;
   task: TickedTask;

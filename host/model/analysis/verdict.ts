@@ -1,5 +1,6 @@
 import Fraction from 'fraction.js';
-import type { Analysis } from './analysis.ts';
+import { type Analysis, isBlockingSure } from './analysis.ts';
+import { isBelow } from './blocking.ts';
 import { findFirstMiss, type Search } from './first-miss.ts';
 import { type Interval, type IntervalSearch, searchIntervals, sureBlocker } from './intervals.ts';
 import { workAt } from './staircase.ts';
@@ -52,13 +53,16 @@ function shortestOverload(analysis: Analysis): { overload: Overload<Fraction> | 
   if (blocked.n === 0n) return { overload: described(interval), isSure: anyPhasing || commonStart !== null };
   const sure = anyPhasing ? sureBlocker(analysis, interval) : undefined;
   const isSure = sure?.length.equals(blocked) === true;
-  const blocker = isSure ? sure : blockers.find(({ from, until }) => from.lte(length) && !until?.lte(length));
+  const blocker = isSure
+    ? sure
+    : blockers.find(({ from, until }) => from.lte(length) && isBelow(length, until));
   return { overload: described({ ...interval, start: null, blocker }), isSure };
 }
 
 /** Whether a set that fails the demand test is sure to be unschedulable. */
-export function isTestExact({ anyPhasing, commonStart, blockers, isBlockingSure }: Analysis): boolean {
-  return anyPhasing ? isBlockingSure : commonStart !== null && blockers.length === 0;
+export function isTestExact(analysis: Analysis): boolean {
+  const { anyPhasing, commonStart, blockers } = analysis;
+  return anyPhasing ? isBlockingSure(analysis) : commonStart !== null && blockers.length === 0;
 }
 
 /** From the analysis and a run. Only a run of `analysis.latest` shows anything by missing no deadline. */
@@ -126,4 +130,9 @@ export function* settle(analysis: Analysis, mostJobs: number): Generator<number,
 
 export function allSteps<T>(steps: Generator<unknown, T>): T {
   for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
+}
+
+/** What `settle` finds within the usual limit, without a pause. */
+export function findingOf(analysis: Analysis): Finding {
+  return allSteps(settle(analysis, USUAL_MOST_JOBS));
 }

@@ -1,12 +1,12 @@
 // The verdict on a set of threads: about all time and every pattern that the set allows, not only the run.
 import Fraction from 'fraction.js';
 import { analyse } from '../../model/analysis/analysis.ts';
-import { allSteps, type Judgement, MISSED, settle, USUAL_MOST_JOBS } from '../../model/analysis/verdict.ts';
+import { findingOf, type Judgement, MISSED } from '../../model/analysis/verdict.ts';
 import type { ExactTask } from '../../model/exact-tasks.ts';
 import type { KernelPlan } from './plan.ts';
 
 function judged(tasks: readonly ExactTask[]): Judgement {
-  const { verdict, reason } = allSteps(settle(analyse(tasks), USUAL_MOST_JOBS));
+  const { verdict, reason } = findingOf(analyse(tasks));
   return { verdict, reason };
 }
 

@@ -5,7 +5,7 @@ import { checkSupported, type Needs, type Span } from '../../hardware/needs.ts';
 import { type Analysis, analyse, decisiveLengthOf } from '../../model/analysis/analysis.ts';
 import type { Quotient } from '../../model/analysis/load.ts';
 import { patternOfRun } from '../../model/analysis/pattern.ts';
-import { allSteps, type Finding, settle, USUAL_MOST_JOBS } from '../../model/analysis/verdict.ts';
+import { type Finding, findingOf } from '../../model/analysis/verdict.ts';
 import { type ExactTask, exactTasks, exactTime, timesOf } from '../../model/exact-tasks.ts';
 import type { OnMiss, TickTask } from '../../model/periodic.ts';
 import type { TaskSet } from '../../model/tasks.ts';
@@ -141,8 +141,7 @@ export function planRun(request: RunRequest, { onWarning }: WorkOptions = {}): R
     });
   }
   const pattern = patternOfRun(exact);
-  const choice =
-    pattern === null ? null : { pattern, worstCase: allSteps(settle(analysis, USUAL_MOST_JOBS)) };
+  const choice = pattern === null ? null : { pattern, worstCase: findingOf(analysis) };
   const names = set.tasks.map(({ name }) => name);
   return { names, unit: set.unit ?? null, tasks, tick, until, cut, onMiss, analysis, choice, needs };
 }
