@@ -1,4 +1,5 @@
 // `check` beside the response-time-analysis package, whose analyses the PROSA project has verified.
+import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { packagePath } from '../../host/base/paths.ts';
@@ -6,8 +7,10 @@ import { check } from '../../host/model/analysis/check.ts';
 import { worstOfEverySchedule } from '../model/every-schedule.ts';
 import { pythonWith } from '../support/python.ts';
 
-const python = pythonWith({ 'response-time-analysis': '0.1.1' }, '3.10');
-const theirBounds = (sets) => python(packagePath('test', 'support', 'response-times.py'), sets);
+const env = pythonWith(['response-time-analysis']);
+const PEER = packagePath('test', 'support', 'response-times.py');
+const theirBounds = (sets) =>
+  JSON.parse(execFileSync('python', [PEER], { env, input: JSON.stringify(sets) }));
 
 const between = (min, max) => fc.noBias(fc.integer({ min, max }));
 const sometimes = (isOn) => (isOn ? fc.oneof(fc.constant(0), between(1, 60)) : fc.constant(0));
