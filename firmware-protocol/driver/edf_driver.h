@@ -8,6 +8,13 @@
 
 #include "edf.h"
 
+/* In a LiteX build, edf_litex.py has put the registers' address into the SoC's generated header. */
+#if !defined(EDF_READ) && defined(__has_include)
+#if __has_include(<generated/soc.h>)
+#include <generated/soc.h>
+#endif
+#endif
+
 #ifdef __cplusplus
 extern "C" {
 #endif
@@ -15,7 +22,11 @@ extern "C" {
 /* You supply the registers' address, as with -Wl,--defsym=edf_registers=0xa0000000, or else these two macros, for
  * every file that includes this one. An offset is in bytes. */
 #ifndef EDF_READ
+#ifdef EDF_DRIVER_ADDRESS
+#define edf_registers ((volatile uint32_t *)(uintptr_t)EDF_DRIVER_ADDRESS)
+#else
 extern volatile uint32_t edf_registers[];
+#endif
 #define EDF_READ(offset) (edf_registers[(offset) / 4])
 #define EDF_WRITE(offset, word) ((void)(edf_registers[(offset) / 4] = (word)))
 #endif

@@ -26,6 +26,7 @@ import { checkTwins } from '../hardware/twins.ts';
 import type { Size } from '../model/window.ts';
 import { cDriver } from '../toolchain/c-driver.ts';
 import { coreFile } from '../toolchain/fusesoc.ts';
+import { LITEX_FILE, litexModule } from '../toolchain/litex.ts';
 import { loadSources, NEW_COPY, OLDER_COPY, type Sources } from '../toolchain/sources.ts';
 import { runYosys } from '../toolchain/yosys.ts';
 
@@ -83,7 +84,7 @@ function usedBy(core: Core, sources: Sources, family: ExportFamily): string[] {
   ];
 }
 
-/** One scheduler's Verilog, C and FuseSoC core file, complete in themselves. */
+/** One scheduler's Verilog, C, FuseSoC core file and LiteX module, complete in themselves. */
 export function exportedFiles(
   hardware: Hardware,
   family: ExportFamily = 'generic',
@@ -123,6 +124,7 @@ export function exportedFiles(
     files: Object.keys(contents),
     portable: family === 'generic',
   });
+  contents[LITEX_FILE] = litexModule(wishbone, Object.keys(contents), hardware.dispatcher);
   return { top, core, contents };
 }
 
