@@ -37,8 +37,9 @@ static inline void port_run_in_place(struct thread *owner, uint32_t saved);
 /* Goes from main, for good, to the thread that is picked, or else idles. */
 _Noreturn void kernel_leave_main(void);
 
-/* Only a software scheduler needs the rest. The timer counts cycles from its start, modulo 2^32. It raises the scheduler's
- * interrupt while it is at or past the alarm, also if that was set too late. */
+#ifdef SOFTWARE_SCHEDULER
+/* The timer counts cycles from its start, modulo 2^32. It raises the scheduler's interrupt while it is at or past the
+ * alarm, also if that was set too late. */
 static inline void port_start_timer(void);
 static inline uint32_t port_now(void);
 static inline void port_set_alarm(uint32_t time);
@@ -47,6 +48,7 @@ static inline void port_set_alarm(uint32_t time);
 static inline void port_enable_events(unsigned count);
 /* In kernel_event: the input whose edge it is called for. */
 static inline unsigned port_event_input(void);
+#endif
 #endif
 
 #include KERNEL_PORT_FILE(processor.h)
