@@ -19,8 +19,8 @@ export function coreFile({ top, description, files, portable }: Core): string {
   const lint = {
     filesets: ['rtl'],
     toplevel: top,
-    default_tool: 'verilator',
-    tools: { verilator: { mode: 'lint-only', verilator_options: ['-Wall'] } },
+    flow: 'lint',
+    flow_options: { tool: 'verilator', verilator_options: ['-Wall'] },
   };
   // A simulator would compile the C files into its model, so they come only on request.
   const usual = { filesets: ['rtl', 'edf_driver ? (driver)'], toplevel: top };

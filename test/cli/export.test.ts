@@ -10,7 +10,7 @@ test.each([
   ['wishbone', 'edf_chain_wb', []],
   ['apb', 'edf_live_apb', ['--bus', 'apb', '--design', 'live']],
   ['axi-lite', 'edf_compact_dispatcher_axi_lite', ['--bus', 'axi-lite', '--dispatcher']],
-])('on %s the top is %s, at its size, and the core file lists all the rest', async (bus, top, flags) => {
+])('on %s the top is %s, at its size, and the core file lists its Verilog and C', async (bus, top, flags) => {
   const out = scratchFolder();
   const { json } = await edf(['export', ...flags, '--slots', 9, '--time-bits', 20, '--out', out, '--json']);
   const text = (name) => readFileSync(join(out, name), 'utf8');
@@ -22,7 +22,7 @@ test.each([
     typeof file === 'string' ? file : Object.keys(file),
   );
   expect(targets.default.toplevel).toBe(top);
-  expect([...listed, `${top}.core`].sort()).toEqual(readdirSync(out).sort());
+  expect([...listed, `${top}.core`, 'edf_litex.py'].sort()).toEqual(readdirSync(out).sort());
   expect(json.files.map((file) => basename(file)).sort()).toEqual(readdirSync(out).sort());
 });
 
