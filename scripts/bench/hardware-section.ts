@@ -60,22 +60,26 @@ export function hardwareSection({ cores, dispatchers, builds, ecp5 }: HardwareFi
   ]);
   return `## Hardware
 
+Use these figures to choose a design and a board: they show what each scheduler costs in FPGA area, and how fast it is.
+
 ![Logic cells, cycles and block RAMs of each design against its slots, and its cycles against its cells](images/designs.svg)
 
-[\`edf compare\`](compare.md) measures these rows, and draws the figure. The grey marks are from D. Verber, "Hardware implementation of an
-Earliest Deadline First task scheduling algorithm" (2010). It gives Spartan-2E slices and no word widths; we count a slice as two logic cells
-and assume 16 bits.
+[\`edf compare\`](compare.md) measures the rows below and draws the figure. The grey marks are from D. Verber, "Hardware implementation of an
+Earliest Deadline First task scheduling algorithm" (2010). That paper gives areas in Spartan-2E slices and states no word widths, so we count
+a slice as two logic cells and assume 16 time bits.
 
 ${markdownTable(['Design', 'Slots', 'Time bits', 'Logic cells', 'Block RAMs', 'Smallest board', 'Cycles', 'Bound', 'MHz on the HX8K'], coreRows)}
 
-- **Logic cells**, **block RAMs** and **cycles** are [those of \`edf compare\`](compare.md#the-figures). \`selection\` and \`chain\` take their
-  cycles for a whole table, and \`live\` and \`compact\` for one change to a list. **Bound** is [the limit for any contents](designs.md).
-- **Smallest board** is the one that holds the whole build, by the estimate that \`edf boards\` uses. Only a row with MHz was placed.
-- **MHz** is nextpnr's timing analysis of the whole build for \`${ROUTED_ON}\`, UART included, after routing. It is the median of
-  placement seeds ${SEEDS.join(', ')}. Boards run at 12 or 25 MHz unless [built for more](boards.md#full-speed).
+- **Logic cells** and **block RAMs** are for the scheduler alone, without its bus port, [as \`edf compare\` counts them](compare.md#the-figures).
+- **Cycles** is the worst count seen: to sort a whole table in \`selection\` and \`chain\`, and to make one change to the list in \`live\` and
+  \`compact\`. **Bound** is [the limit that holds for any contents](designs.md) of the list.
+- **Smallest board** is the smallest that holds the whole build, by the estimate that \`edf boards\` uses. Only the rows that show MHz were
+  placed and routed.
+- **MHz** comes from nextpnr's timing analysis of the whole routed build for \`${ROUTED_ON}\`, UART included. It is the median of
+  placement seeds ${SEEDS.join(', ')}. A board runs at 12 or 25 MHz unless you [build for a higher clock](boards.md#full-speed).
 
-[The dispatcher](dispatcher.md), lean or with a list, and its bus port, measured the same way. The cycles are [its bound](isolation.md#bounds)
-for a timer or a request, with every slot in use.
+The next table gives the area of [the dispatcher](dispatcher.md), in its lean form or with a list. It is measured in the same way, but includes the
+bus port. An *event* is one timer or one request, and the cycles are [the bound for an event](isolation.md#bounds) with every slot in use.
 
 ${markdownTable(
   [
@@ -98,15 +102,15 @@ ${markdownTable(
   ]),
 )}
 
-Whole builds, as \`edf build --board icebreaker\` makes and routes them. Each is one placement, and any edit of the Verilog, even
-of a comment, leads to another, whose MHz can differ by a fifth:
+The table below is for whole builds, as \`edf build --board icebreaker\` places and routes them. Each row is a single placement. Any edit of
+the Verilog, even of a comment, leads to a different placement, whose MHz can differ by a fifth.
 
 ${buildTable(builds, 'Logic cells', 'UP5K')}
 
 ### ECP5
 
-Whole builds, UART included, as \`edf build --board ${ECP5_BUILD.board} --clock ${ECP5_BUILD.clockMHz}\` places and routes them, for the slowest speed grade.
-MHz is the median of seeds ${SEEDS.join(', ')}. The LUTs include those of carry chains and of [small memories](boards.md#ecp5).
+These are whole builds, UART included, as \`edf build --board ${ECP5_BUILD.board} --clock ${ECP5_BUILD.clockMHz}\` places and routes them for the slowest speed grade.
+MHz is the median of placement seeds ${SEEDS.join(', ')}. The LUT count includes the LUTs of carry chains and of [small memories](boards.md#ecp5).
 
 ${buildTable(ecp5, 'LUTs', '25F')}`;
 }

@@ -88,37 +88,42 @@ export function kernelSection(figures: KernelFigures): string {
   });
   return `## A kernel with and without the dispatcher
 
-[The example kernel](../examples/kernel) runs periodic tasks for ${shown(microseconds / 1000)} ms on an emulated Cortex-M0+ at ${CLOCK_MHZ} MHz (rp2040js), with the
-exported Verilog simulated on its bus. The tasks use ${shown(100 * LOAD)}% of the processor, all start together, and are due at the end of
-their periods. Periods in a range are log-uniform. Both sides are built by ${rows[0]?.software[0]?.compiler} with \`-O2\`.
+This benchmark repeats [the comparison of kernel overhead](#the-system-on-a-chip) on a faster processor, with the dispatcher as a coprocessor on its bus.
+[The example kernel](../examples/kernel) runs periodic tasks for ${shown(microseconds / 1000)} ms on an emulated Cortex-M0+ at ${CLOCK_MHZ} MHz (rp2040js), and the dispatcher is the
+exported Verilog in simulation. The tasks use ${shown(100 * LOAD)}% of the processor, all start together, and have deadlines equal to their periods. Where a row
+gives a range, the periods are drawn log-uniformly from it. Both sides are compiled by ${rows[0]?.software[0]?.compiler} with \`-O2\`.
 
-In brackets is software's figure over the dispatcher's, so **below 1, software wins**. It also needs no FPGA. A cell is empty if that
-build has too few slots, and says "refused" if admission refuses the set. No job missed its deadline unless its cell says so.
+Each column after "Software" is one build of the dispatcher. The number in brackets is software's figure divided by the dispatcher's, so
+**below 1, software wins**. Software also needs no FPGA. A cell is empty if that build has too few slots, and says "refused" if the admission
+test rejects the set. No job missed its deadline unless the cell says so.
 
-**Cycles a job** are all of the processor's that are neither a task's own work nor sleep: interrupts, switches, calls and bus waits.
+**Cycles a job** is the kernel's overhead per job: all processor cycles that are neither a task's own work nor sleep. That covers interrupts,
+context switches, kernel calls and bus waits.
 
 ${table(figures, 'cyclesPerJob')}
 
-**Worst latency** is in the processor's cycles, from the release of a job that should preempt to its first instruction.
+**Worst latency** is the longest time, in processor cycles, from the release of a job that should preempt to that job's first instruction.
 
 ${table(figures, 'worstLatency')}
 
-Each column's build is placed at the size below and ${TIME_BITS} time bits, as \`edf build --dispatcher\` does, and meets timing. A smaller set is
-simulated with just the slots that it needs.
+The next table describes the dispatcher builds. Each is placed and routed as \`edf build --dispatcher\` does it, with the slots shown and ${TIME_BITS} time
+bits, and meets timing. "Built for" and "Reaches" are in MHz. A smaller task set is simulated with only the slots that it needs.
 
 ${buildsTable(figures)}
 
-- **The software** is the better of two schedulers, for each row and table. One has a timer for each task, and the other one for each group
-  of tasks with the same period, deadline and phase. Both have the dispatcher's context switch, budgets and demand test. They are tickless,
-  and interrupt a job only for one that should preempt it. They are built without spare time and used time, which these tasks do not
-  need. Their timer has no wait states. Their queues are sorted lists; with 64 unrelated periods,
-  a heap of timers could lower their figures somewhat.
-- **A slower dispatcher** is in step with the processor, on a whole fraction of its clock, and its unit of time is one of its own cycles.
-  An access waits for the start of such a cycle, and then takes whole ones. If the board's PLL lacks that rate, the build is for its next one up.
-- **Not counted** in any column: the pins and wires between processor and FPGA, and the synchronisers that unrelated clocks would need.
-  A placed build has the UART as its bus master.
-- **Beside a runaway:** the sets of ${TARGET_TASKS} run again, while the task with the shortest period never ends its job. The misses are the other
-  tasks'. In software they are ${softwareMisses.join(' and ')} timers.
-- rp2040js takes no time for an exception, so ${ENTRY_CYCLES} cycles are added to enter one, as in Arm's manual, and ${RETURN_CYCLES} to leave it, which is
+- **Software** is the better of two schedulers, chosen separately for each row of each table. \`per-task\` has a timer for each task. \`grouped\` has
+  one timer for each group of tasks with the same period, deadline and phase. Both use the same context switch, budgets and demand test as the
+  kernel with the dispatcher. They are tickless, and interrupt a job only when another job should preempt it.
+- **Software's configuration.** Both schedulers are compiled without support for spare time or for measuring used time, which these tasks do
+  not need. Their hardware timer has no wait states. Their queues are sorted lists; with 64 unrelated periods, a heap of timers could lower
+  their figures somewhat.
+- **A dispatcher below ${CLOCK_MHZ} MHz** runs synchronously, on the processor's clock divided by a whole number, and its unit of time is one of its own
+  cycles. A bus access waits for the start of a dispatcher cycle, and then takes a whole number of them. If the board's PLL cannot make that
+  rate, the build is for the next higher rate that it can make.
+- **Not counted** in any column are the pins and wires between processor and FPGA, and the synchronisers that unrelated clocks would need.
+  In a placed build, the bus master is the UART bridge.
+- **Misses beside a runaway.** The sets of ${TARGET_TASKS} tasks are run again, and the task with the shortest period never ends its job. The column counts
+  the other tasks' misses. Software's misses in those runs are ${softwareMisses.join(' and ')} timers.
+- **Exceptions.** rp2040js takes no time for an exception, so we add ${ENTRY_CYCLES} cycles to enter one, as in Arm's manual, and ${RETURN_CYCLES} to leave it, which is
   our estimate. RAM has no wait states.`;
 }

@@ -35,27 +35,34 @@ function buildsTable(builds: SocBuild[]): string {
 export function socSection({ microseconds, rows, builds, race }: SocFigures): string {
   return `## The system on a chip
 
-[\`edf kernel\`](threads.md) runs each set for ${shown(microseconds / 1000)} ms on the virtual board: a PicoRV32 at ${VIRTUAL_CLOCK_HZ / 1e6} MHz, with the monitor counting.
-Both sides have the same processor and register banks, and are built by ${rows[0]?.software[0]?.compiler}. Every run agrees with the model.
-All tasks start together. Down to the runaways they use ${shown(100 * LOAD)}% of the processor, and periods in a range are log-uniform.
+This benchmark shows how much scheduling overhead the dispatcher saves. The same kernel runs the same task sets twice: with its scheduler in
+hardware (the dispatcher), and with its scheduler in C (software). The table gives two costs, both in clock cycles:
 
-**Cycles a job** are all that are neither a task's own work nor sleep. **Worst latency** is in cycles, from the release of a job that
-should preempt to its first instruction. In brackets is software's figure over the dispatcher's. No job missed its deadline unless its
-cell says so. Where software misses, it has run out of processor, and its figures are not comparable.
+- **Cycles a job** is the kernel's overhead: all cycles that are neither a task's own work nor sleep, divided by the number of jobs.
+- **Worst latency** is the longest time from the release of a job that should preempt to that job's first instruction.
+
+The number in brackets is software's figure divided by the dispatcher's. No job missed its deadline unless the cell says so. Where software
+misses deadlines, it has run out of processor time, and its figures are not comparable.
 
 ${contestTable(rows)}
 
-- **The software** is the better of [the two schedulers](#a-kernel-with-and-without-the-dispatcher), for each row and figure. It needs no dispatcher, which is
-  [a large part of the logic](#hardware). PicoRV32 takes about four cycles an instruction, so a faster processor would narrow the gap.
-  Their queues are sorted lists; with many unrelated periods, heaps could lower their figures.
-- **"Refused"** is by admission, of [budgets that allow for the switches](threads.md#budgets). The dispatcher's also counts [the most that it can take](isolation.md)
-  itself, and software's does not. So software can run a set that the dispatcher refuses, and can also admit one that then misses.
-- **A runaway** is the task with the shortest period, which never ends its job. The misses are the other tasks'.
+- **Method.** [\`edf kernel\`](threads.md) runs each set for ${shown(microseconds / 1000)} ms on the virtual board, on a PicoRV32 at ${VIRTUAL_CLOCK_HZ / 1e6} MHz, and the hardware monitor
+  counts the cycles. Both sides have the same processor and register banks, and are compiled by ${rows[0]?.software[0]?.compiler}. Every run agrees with the model.
+- **Task sets.** All tasks start together. The sets from the first row to the last runaway row use ${shown(100 * LOAD)}% of the processor. Where a row
+  gives a range, the periods are drawn log-uniformly from it.
+- **Software** is the better of [two schedulers](#a-kernel-with-and-without-the-dispatcher), \`per-task\` and \`grouped\`, chosen separately for each row and figure.
+  It saves the dispatcher's area, which is [a large part of the logic](#hardware). PicoRV32 takes about four cycles per instruction, so a faster
+  processor would narrow the gap. Both schedulers keep their queues as sorted lists; with many unrelated periods, heaps could lower their figures.
+- **"Refused"** means that the admission test rejected the set, given [budgets that allow for the context switches](threads.md#budgets). The dispatcher's test
+  also counts [the dispatcher's own worst-case time](isolation.md), while software's test counts nothing for the scheduler. Software can therefore
+  run a set that the dispatcher refuses, but it can also admit a set that then misses deadlines.
+- **A runaway** is a task that never ends its job; here it is the task with the shortest period. Those rows count only the other tasks' misses.
 
-The builds are those of \`edf build --soc\`, with its seed. Those above the board's own clock take \`--clock\`.
+The next table shows the size and speed of the whole system on each board, as \`edf build --soc\` places it with its default seed. A build for
+more than the board's own clock uses \`--clock\`. "Reaches" is the highest clock in MHz that timing analysis allows.
 
 ${buildsTable(builds)}
 
-The virtual board simulates ${shown(race.virtual / 1e6, 2)} million cycles a second, and Verilator ${shown(race.verilator / 1e6, 2)} million, on the bytes of the run of ${TARGET_THREADS} tasks of
-${RACED_PERIODS}. The method is that of [the toolkit](#toolkit). ${describeMachine()}`;
+The virtual board simulates this system at ${shown(race.virtual / 1e6, 2)} million cycles a second, and Verilator at ${shown(race.verilator / 1e6, 2)} million. Both replay the UART bytes of the run
+with ${TARGET_THREADS} tasks and periods of ${RACED_PERIODS}, by the method described under [Toolkit](#toolkit). ${describeMachine()}`;
 }

@@ -38,29 +38,34 @@ export function softwareSection({ worst, coprocessors, compiler }: SoftwareFigur
   );
   return `## Against software
 
-Processor cycles for one call on a Cortex-M0+ at ${clockMHz} MHz, at worst, with every bus access. In brackets is software's cycles over the
-hardware's, so **below 1, software wins**.
+Is a hardware scheduler faster than doing the same work on the processor? The table gives the worst number of processor cycles for one call on
+an emulated Cortex-M0+ at ${clockMHz} MHz, with every bus access counted. The number in brackets is software's cycles divided by the hardware's, so
+**below 1, software wins**.
 
 ${markdownTable(['Job', 'Tasks', 'Software', ...DESIGN_NAMES.map((design) => `\`${design}\``)], rows)}
 
-Each design runs on the processor's clock if its build [reaches that](#hardware), and otherwise on a whole fraction of it:
+Each job is timed from its input to its result:
+
+| Job | Input | Result |
+| --- | --- | --- |
+| ${JOBS.schedule} | A table of tasks in the processor's RAM | The tasks in deadline order, with the late ones marked, in that RAM |
+| ${JOBS.next} | A new deadline and new work for one task; the others are unchanged | The task to run |
+| ${JOBS.judge} | A new deadline and new work for one task | The task to run, and whether every task meets its deadline |
+| ${JOBS.admit} | A new deadline and new work for one task | The task to run; the new job is refused if any task would miss its deadline |
+
+Each design runs on the processor's clock if its build [is fast enough](#hardware), and otherwise on that clock divided by a whole number:
 
 ${markdownTable(['Design', 'Slots', 'Board', 'Reaches, MHz', 'Runs at'], clocks)}
 
-| Job | From | To |
-| --- | --- | --- |
-| ${JOBS.schedule} | A table in the processor's RAM | The order, with its late tasks marked, in that RAM |
-| ${JOBS.next} | A task gets a new deadline and work; the others stay | The task to run |
-| ${JOBS.judge} | The same | That, and whether every task meets its deadline |
-| ${JOBS.admit} | The same | That, with the new job refused if one would not |
-
-- The software is a merge sort, a sorted list, a knock-out tournament, and an AVL tree with subtree sums; each row shows the fastest of these.
-  It is C (${compiler}, \`-O2\`), with the loops of the sort and the list's check in assembly. It checks no ids, and its time
-  neither passes nor wraps, which favours it.
-- Both sides run from RAM without wait states, counted by rp2040js. The hardware is the simulated Wishbone port, with 16 time
-  bits. The pins and wires between processor and FPGA are not counted, nor the synchronisers that unrelated clocks would need.
-- The inputs are ${RANDOM_TABLES} sets of the regression's tables with the order that is worst for a merge, and ${shown(CHANGES)} changes at both ends
-  and at random. Every answer is checked against the model. These are the worst cases seen, not proven bounds.
-- A faster processor or a slower FPGA moves each ratio towards software. [Builds for the UP5K](#hardware) are slower.
-  Behind a UART the hardware always loses; that link is for checking it.`;
+- **Software** is the fastest, for each row, of a merge sort, a sorted list, a knock-out tournament, and an AVL tree with subtree sums. It is
+  written in C (${compiler}, \`-O2\`), with assembly for the loops of the sort and of the list's feasibility check. It validates no ids, and its
+  time neither passes nor wraps, which favours it.
+- **Counting.** Both sides run from RAM without wait states, and the emulator rp2040js counts the cycles. The hardware is simulated at its
+  Wishbone port, with 16 time bits. The delay of the pins and wires between processor and FPGA is not counted, nor are the synchronisers that
+  unrelated clocks would need.
+- **Inputs.** The tables are ${RANDOM_TABLES} sets from the regression's generator, plus the order that is worst for a merge sort. The other jobs make
+  ${shown(CHANGES)} changes, at both ends of the order and at random places. Every answer is checked against the model. The figures are the worst
+  cases seen, not proven bounds.
+- **Other systems.** A faster processor or a slower FPGA moves each ratio towards software, and [builds for the UP5K](#hardware) are slower than
+  these. Over a UART the hardware always loses: that link is only for checking the hardware.`;
 }
