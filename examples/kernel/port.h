@@ -1,4 +1,4 @@
-/* What the kernel asks of a processor. A folder of ports/ gives it; README.md says what goes into which file. */
+/* What the kernel asks of a processor. A folder of ports/ gives it; docs/kernel.md says what goes into which file. */
 #ifndef PORT_H
 #define PORT_H
 

@@ -17,7 +17,8 @@ describe.each([...SOFTWARE, LEAN, COMPACT, ...ON_SOC])('with %s', (_, platform) 
 
   unlessSlowest('the firmware prints what its page shows', async () => {
     const printed = await runProgram(file('firmware.c'), platform, 5.9 * 48_000, [[2.3 * 48_000, 0]]);
-    expect(file('README.md')).toContain(`\`\`\`text\n${printed}\n\`\`\``);
+    const page = readFileSync(packagePath('docs', 'kernel.md'), 'utf8');
+    expect(page).toContain(`\`\`\`text\n${printed}\n\`\`\``);
   });
 
   test('a task that waits in each job keeps its rate only if it keeps its phase', async () => {

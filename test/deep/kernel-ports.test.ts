@@ -64,7 +64,7 @@ test.each(
 
 test("the manual's build line, which names no port, gives the program that the other tests run", async () => {
   needs('arm-none-eabi-gcc');
-  const manual = readFileSync(packagePath('docs', 'integration.md'), 'utf8');
+  const manual = readFileSync(packagePath('docs', 'kernel.md'), 'utf8');
   const [line] = /^arm-none-eabi-gcc .*\\\n.*/m.exec(manual);
   const { exported, files, args } = buildOf({ 'demo.c': KERNEL['demo.c'] }, 'cortex-m0plus', 'hardware');
   const below = (folder, texts) => Object.entries(texts).map(([name, text]) => [join(folder, name), text]);

@@ -40,7 +40,8 @@ describe.each([...SOFTWARE, LEAN, COMPACT, ['live', { scheduler: 'hardware', des
     test('the demo prints what its page shows', async () => {
       const file = (name) => readFileSync(packagePath('examples', 'kernel', name), 'utf8');
       const printed = await runProgram(file('demo.c'), platform, 7 * 48_000, [[2.5 * 48_000, 0]]);
-      expect(file('README.md')).toContain(`\`\`\`text\n${printed}\n\`\`\``);
+      const page = readFileSync(packagePath('docs', 'kernel.md'), 'utf8');
+      expect(page).toContain(`\`\`\`text\n${printed}\n\`\`\``);
     });
 
     onCortex('a thread that is preempted gets back every register and flag', async () => {

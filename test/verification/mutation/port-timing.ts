@@ -1,4 +1,4 @@
-// The rules of docs/integration.md that depend on the very cycle, which a regression through a UART cannot aim at.
+// The rules of docs/buses.md that depend on the very cycle, which a regression through a UART cannot aim at.
 import { pack, unpack } from '../../../firmware-protocol/fields.ts';
 import { SCHEDULER } from '../../../firmware-protocol/registers.ts';
 import { powersOfTwo } from '../../../host/cases/sweeps.ts';
