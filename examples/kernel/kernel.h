@@ -1,63 +1,70 @@
-/* A small preemptive EDF kernel. Link it with a port, and with hardware.c, software.c or grouped.c; see README.md.
- * Times are in clock cycles. A thread or an interrupt handler may call these, unless it says otherwise. */
+/* A small preemptive EDF kernel; docs/kernel.md is its manual. Link it with a port, and with one scheduler: hardware.c,
+ * software.c or grouped.c. All times are in clock cycles. Both threads and interrupt handlers may call a function,
+ * unless its comment says otherwise. */
 #ifndef KERNEL_H
 #define KERNEL_H
 
 #include "edf_driver.h"
 
-/* The most that the kernel takes of a thread's stack, on top of the job's own frames: its deepest call, with an
- * interrupt's frame on that. It is measured on the Cortex-M0+, with GCC at -O2 and -Os. A multiple of 8. */
+/* The stack that a thread needs on top of its job's own frames: the kernel's deepest call, plus an interrupt frame.
+ * It is measured on the Cortex-M0+, with GCC at -O2 and -Os. A multiple of 8. */
 #define KERNEL_STACK_BYTES 576
-/* The same for a job that calls nothing of the kernel, and only ends. */
+/* Enough in place of KERNEL_STACK_BYTES if the job calls no function of the kernel. */
 #define KERNEL_LEAST_STACK_BYTES 192
 
 struct kernel_task {
   struct edf_task times;
   void (*job)(uint32_t argument); /* called once for each job, which ends when it returns */
   uint32_t argument;
-  uint64_t *stack_end; /* just past the thread's stack */
+  uint64_t *stack_end; /* the top of the thread's stack: just past its last word */
 };
 
-/* From main, which runs with interrupts masked: open, create some tasks, and start. Time 0 is then. */
+/* For main, which runs with interrupts masked: call kernel_open, create some tasks, and call kernel_start.
+ * The kernel's clock starts from 0 at kernel_start. */
 enum edf_result kernel_open(void);
 _Noreturn void kernel_start(void);
 
-/* One caller at a time, over these three. A task or a change is refused if a deadline could then be missed. */
+/* Only one caller at a time may be in kernel_create, kernel_create_background or kernel_change. A new task or a change
+ * is refused if a deadline could then be missed. */
 enum edf_result kernel_create(unsigned id, const struct kernel_task *task);
-/* It has no times, and may block. Its job is called again and again, in spare time. */
+/* Creates a task whose job is called again and again in spare time, which is when no task with budget is ready.
+ * Leave its budget, period and deadline 0. It may sleep and wait. */
 enum edf_result kernel_create_background(unsigned id, const struct kernel_task *task);
-/* As edf_change: new times from the task's next period on. */
+/* Gives the task new times from its next period on. See edf_change. */
 enum edf_result kernel_change(unsigned id, const struct edf_task *times);
 
-/* Refused while the task holds a lock or is in one of those three. A thread that destroys itself goes on only while it
- * has interrupts masked. */
+/* Removes a task. Refused while the task holds a lock, or is itself creating or changing a task. A thread that destroys
+ * itself keeps running only for as long as it has interrupts masked. */
 enum edf_result kernel_destroy(unsigned id);
 
 /* Releases a job of a sporadic task, as a rising edge on event input `id` does. */
 enum edf_result kernel_release(unsigned id);
 
-/* For the thread of a task that `blocks`, while it holds no lock and has interrupts unmasked. */
+/* Pauses the calling thread. Its task must have `blocks` or be a background task, and the thread must hold no lock and
+ * have interrupts unmasked. */
 enum edf_result kernel_sleep(uint32_t length);
 
-/* The calls with a timeout give EDF_TIMED_OUT once it has passed. Only those who may sleep may give
- * one above 0. */
+/* A call with a timeout returns EDF_TIMED_OUT once the timeout has passed. Only a caller that may call kernel_sleep may
+ * give a timeout above 0. KERNEL_FOREVER is a timeout that never passes. */
 #define KERNEL_FOREVER UINT32_MAX
 
-/* A thread with interrupts unmasked takes one of the notices that its task has been sent. Each is kept until then. */
+/* kernel_notify sends a task a notice, which is kept until the task's thread takes it with kernel_wait. Each call takes
+ * one notice. kernel_wait is only for threads, with interrupts unmasked. */
 enum edf_result kernel_wait(uint32_t timeout);
 enum edf_result kernel_notify(unsigned id);
 
-/* Set `count`, and leave the rest 0. Threads that wait are woken in the order in which they came. */
+/* A counting semaphore. Initialise `count`, and leave the rest 0. Waiting threads are woken first come, first served. */
 struct kernel_semaphore {
   uint32_t count;
   struct thread *first_waiter;
 };
 
 enum edf_result kernel_take(struct kernel_semaphore *semaphore, uint32_t timeout);
-/* EDF_CROWDED if the count is at its most. */
+/* Returns EDF_CROWDED if the count is already UINT32_MAX. */
 enum edf_result kernel_give(struct kernel_semaphore *semaphore);
 
-/* Messages of a word each, first in and first out: struct kernel_queue queue = KERNEL_QUEUE(an_array_of_uint32_t); */
+/* A first-in, first-out queue of one-word messages. Declare one like this:
+ *   struct kernel_queue queue = KERNEL_QUEUE(an_array_of_uint32_t); */
 struct kernel_queue {
   uint32_t *messages;
   unsigned size, oldest;
@@ -69,23 +76,26 @@ struct kernel_queue {
 enum edf_result kernel_send(struct kernel_queue *queue, uint32_t message, uint32_t timeout);
 enum edf_result kernel_receive(struct kernel_queue *queue, uint32_t *message, uint32_t timeout);
 
-/* All zeros is a free lock. */
+/* A lock that is initialised to all zeros is free. */
 struct kernel_lock {
   struct thread *owner;
   unsigned waiters;
 };
 
-/* For threads, with interrupts unmasked. While one waits, the owner runs in its place and on its budget.
- * False if the wait would never end. To wait for a lock whose owner's job has ended halts the processor. */
+/* Only for threads, with interrupts unmasked. While a thread waits for the lock, the owner runs in its place and on the
+ * waiter's budget. Returns false if waiting would deadlock. Waiting for a lock whose owner's job has ended halts the
+ * processor. */
 bool kernel_lock(struct kernel_lock *lock);
-/* False if the caller is not the owner. */
+/* Returns false if the caller does not own the lock. */
 bool kernel_unlock(struct kernel_lock *lock);
 
+/* The cycles since kernel_start, modulo 2^32. */
 uint32_t kernel_now(void);
-/* For how long the task has run, modulo 2^32. */
+/* The cycles for which the task has run, modulo 2^32. */
 uint32_t kernel_used(unsigned id);
 
-/* Takes the oldest miss, overrun or dropped release. False if there is none, and none was lost. */
+/* Takes the oldest report of a missed deadline, an overrun or a dropped release. Returns false if no report is waiting
+ * and none was lost. */
 bool kernel_report(struct edf_report *report);
 
 #endif

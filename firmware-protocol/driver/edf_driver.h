@@ -1,5 +1,5 @@
-/* The driver of the edf-hil dispatcher, in C99. Written by `edf export`; see docs/integration.md.
- * Times are in the unit that edf_open sets. A call that does not give EDF_OK has asked nothing of the hardware. */
+/* The driver of the edf-hil dispatcher, in C99. Written by `edf export`; docs/driver.md is its manual.
+ * Times are in the unit that edf_open sets. A call that does not return EDF_OK has sent the hardware no request. */
 #ifndef EDF_DRIVER_H
 #define EDF_DRIVER_H
 
@@ -19,8 +19,8 @@
 extern "C" {
 #endif
 
-/* You supply the registers' address, as with -Wl,--defsym=edf_registers=0xa0000000, or else these two macros, for
- * every file that includes this one. An offset is in bytes. */
+/* Give the linker the registers' address, as in -Wl,--defsym=edf_registers=0xa0000000. If they are not memory-mapped,
+ * define EDF_READ and EDF_WRITE instead, for every file that includes this one. An offset is in bytes. */
 #ifndef EDF_READ
 #ifdef EDF_DRIVER_ADDRESS
 #define edf_registers ((volatile uint32_t *)(uintptr_t)EDF_DRIVER_ADDRESS)
@@ -31,8 +31,9 @@ extern volatile uint32_t edf_registers[];
 #define EDF_WRITE(offset, word) ((void)(edf_registers[(offset) / 4] = (word)))
 #endif
 
-/* You supply these too. Between them, nothing else may use the driver. They may nest, and but for edf_start they
- * enclose two accesses at most. */
+/* You write these two. edf_mask masks interrupts and returns their former state, which edf_unmask restores. Between the
+ * two calls, no other code may use the driver. Calls may nest. Except in edf_start, the driver masks interrupts for at
+ * most two bus accesses. */
 uint32_t edf_mask(void);
 void edf_unmask(uint32_t saved);
 
@@ -45,12 +46,13 @@ void edf_unmask(uint32_t saved);
 #endif
 #endif
 
-/* The most clock cycles from the interrupt to your handler's edf_dispatch, masked time included. Admission counts them. */
+/* The most clock cycles from the interrupt to your handler's call of edf_dispatch, including any time with interrupts
+ * masked. The admission test counts them. */
 #ifndef EDF_SWITCH_CYCLES
 #define EDF_SWITCH_CYCLES 64u
 #endif
 
-/* The most clock cycles that this export takes for a timer or a request, without `lanes`. */
+/* The most clock cycles that this export takes to handle one timer or request, if CONTROL does not have `lanes` set. */
 #define EDF_EVENT_CYCLES @EVENT_CYCLES@u
 
 /* The admission test gives up after this many passes over the tasks. */
@@ -61,74 +63,81 @@ void edf_unmask(uint32_t saved);
 enum edf_result {
   EDF_OK,
   EDF_ABSENT,        /* the hardware is not that of edf.h, or lacks the call, or edf_open has not been called */
-  EDF_BAD_TASK,      /* the id is too large, or its task does not suit the call */
+  EDF_BAD_TASK,      /* the id is too large, or the call does not apply to that task */
   EDF_BAD_TIME,      /* a time is too long, or 0 < budget <= deadline <= period does not hold */
   EDF_UNSCHEDULABLE, /* a deadline could be missed */
   EDF_UNDECIDED,     /* the admission test gave up */
-  EDF_TOO_FAST,      /* one could be missed for the time that the dispatcher's own work takes */
-  EDF_CROWDED,       /* too many destroyed tasks still count: try again later */
-  EDF_TIMED_OUT      /* for a kernel to give: no call here stays until a wait has ended */
+  EDF_TOO_FAST,      /* the budgets fit, but not together with the dispatcher's own cycles */
+  EDF_CROWDED,       /* admission still counts too many destroyed tasks: try again later */
+  EDF_TIMED_OUT      /* for a kernel's own use: the driver's waits return at once, and never give it */
 };
 
 struct edf_task {
   uint32_t budget, period;
-  uint32_t deadline; /* relative */
+  uint32_t deadline; /* relative to the job's release */
   uint32_t offset;   /* from now to the first release */
   bool sporadic;     /* each job needs edf_release, or an edge on the task's event input */
-  bool blocks;       /* it may block, sleep or wait, which can take a larger share */
-  bool keeps_phase;  /* with `blocks`: waking never begins a period, and cuts the budget to its share of the time left */
-  bool reclaims;     /* when its budget is gone, it goes on in spare time */
+  bool blocks;       /* the task may block, sleep or wait; admission can then count it for more */
+  bool keeps_phase;  /* with `blocks`: waking never begins a new period, and can cut the job's budget instead */
+  bool reclaims;     /* when its budget is gone, the job continues while no task with budget is ready */
 };
 
-/* Switches the dispatcher on afresh, with no task and its clock stopped. */
+/* Resets the dispatcher and switches it on, with no tasks and its clock stopped. Sets the unit of time. */
 enum edf_result edf_open(uint32_t clocks_per_unit);
-/* Lets time pass, under the rules of isolation, with no task dispatched. The offsets of the tasks created so far
- * count from here. */
+/* Starts the clock, and switches on the rules of docs/isolation.md. No task counts as running until the first
+ * edf_dispatch. The offsets of the tasks created so far count from this call. */
 void edf_start(void);
 
-/* One caller at a time, over these three. The admission test is slow, so leave interrupts on. */
+/* Only one caller at a time may be in edf_create, edf_create_background or edf_change. The admission test, which refuses
+ * a task or a change if a deadline could then be missed, is slow, so leave interrupts enabled. */
 enum edf_result edf_create(unsigned id, const struct edf_task *task);
-/* A task that runs only in spare time, and may block. For it, edf_end passes its turn on. */
+/* Creates a task that runs only while no task with budget is ready. It may block, sleep and wait. Such tasks take turns,
+ * and edf_end gives up the rest of a turn. */
 enum edf_result edf_create_background(unsigned id);
-/* The task has this budget, period and deadline from its next period on. Its phase and kind stay: the offset is not
- * used, and a flag that it was not created with is refused. To lower only the budget is never refused. */
+/* Gives the task this budget, period and deadline from its next period on. The task keeps its phase and kind: `offset`
+ * is ignored, and a flag that the task was not created with is refused. Lowering only the budget is never refused. */
 enum edf_result edf_change(unsigned id, const struct edf_task *task);
 
-/* Any thread or handler may call the rest at any time, also while another is in one of those. */
+/* Any thread or handler may call the following at any time, even while another thread is creating or changing a task. */
 enum edf_result edf_destroy(unsigned id);
+/* Releases a job of a sporadic task. */
 enum edf_result edf_release(unsigned id);
+/* For a task that may block. A block lasts until edf_wake, and a sleep until edf_wake or the end of `length`. These calls
+ * return at once; the interrupt then makes your handler switch threads. */
 enum edf_result edf_block(unsigned id);
 enum edf_result edf_sleep(unsigned id, uint32_t length);
 enum edf_result edf_wake(unsigned id);
 
-/* Blocks the task until a notice or the timeout. If a notice was kept, it takes that instead. Either way the interrupt
- * rises, as after edf_sleep. */
+/* Blocks the task until edf_notify or the timeout. If the task has a kept notice, the call takes that notice and does not
+ * block. In both cases the interrupt rises, as after edf_sleep. */
 enum edf_result edf_wait(unsigned id, uint32_t timeout);
 enum edf_result edf_wait_forever(unsigned id);
-/* Ends the task's wait, or else is kept for a later one. Beyond EDF_KEPT_NOTICES, it is reported as refused. */
+/* Ends the task's wait. If the task is not waiting, the notice is kept for a later wait. If EDF_KEPT_NOTICES are kept
+ * already, the notice is lost, and edf_report gives EDF_NOTICE_REFUSED. */
 enum edf_result edf_notify(unsigned id);
 
-/* For how long the task has run since it was created and the clock started: in whole units, modulo 2^32, or in cycles.
- * 0 if there is no such task. */
+/* How long the task has run since it was created, not counting time before edf_start. edf_used gives whole units modulo
+ * 2^32, and edf_used_cycles gives clock cycles. Both give 0 if there is no such task. */
 uint32_t edf_used(unsigned id);
 uint64_t edf_used_cycles(unsigned id);
 
 #define EDF_REQUEST(action, id) (EDF_PUT(REQUEST_ACTION, action) | (id))
 
-/* For the driver's own use. Any request may lose the caller the processor. */
+/* For the driver's own use. After any request, the caller may be preempted. */
 static inline void edf_request(uint32_t word) {
   EDF_BARRIER();
   EDF_WRITE(EDF_REG_REQUEST, word);
   EDF_BARRIER();
 }
 
+/* Ends the task's current job. If that task is running, the interrupt rises. */
 static inline enum edf_result edf_end(unsigned id) {
   if (id >= EDF_SLOTS) return EDF_BAD_TASK;
   edf_request(EDF_REQUEST(EDF_ACTION_END, id));
   return EDF_OK;
 }
 
-/* The task to run, which is charged from now on, or -1. This ends the interrupt. */
+/* Returns the task to run, or -1 to idle, and clears the interrupt. That task's budget is charged from now on. */
 static inline int edf_dispatch(void) {
   EDF_BARRIER();
   uint32_t word = EDF_READ(EDF_REG_DISPATCH);
@@ -136,55 +145,62 @@ static inline int edf_dispatch(void) {
   return word ? (int)EDF_GET(DISPATCH_NEXT, word) : -1;
 }
 
-/* Modulo 2^EDF_TIME_BITS. */
+/* The dispatcher's time in units, modulo 2^EDF_TIME_BITS. */
 static inline uint32_t edf_now(void) { return EDF_READ(EDF_REG_CLOCK); }
 
 struct edf_report {
-  unsigned notice; /* an EDF_NOTICE_ code */
+  unsigned notice; /* what happened: an EDF_NOTICE_ code of edf.h */
   unsigned task;
-  bool lost; /* a report or an event has been lost since the last call */
+  bool lost; /* a report, or an edge on an event input, has been lost since the last call */
 };
 
-/* Takes the oldest report. False if there is none, and none was lost. */
+/* Takes the oldest report. Returns false if no report is waiting and none was lost. */
 bool edf_report(struct edf_report *report);
 
-/* Whether a report that waits raises the interrupt too. The handler must then take them all. Off after edf_open. */
+/* Sets whether a waiting report raises the interrupt too. If it does, your handler must take all reports. edf_open
+ * switches this off. */
 void edf_interrupt_on_reports(bool on);
-/* True, until the next edf_open, once the dispatcher has fallen a quarter turn behind its clock. */
+/* True once the dispatcher's work has fallen 2^(EDF_TIME_BITS - 2) units behind its clock. It stays true until the next
+ * edf_open. */
 bool edf_is_behind(void);
 
 struct edf_times {
   uint32_t budget, period, deadline;
 };
 
-/* The admission test by itself, for one caller at a time. It touches no hardware, and counts none of its cycles.
- * EDF_OK is always safe. EDF_UNSCHEDULABLE is exact if all tasks can be released together, none blocks, and none
- * was destroyed or changed lately; otherwise it errs towards refusing. */
+/* The rest of this file is the admission test by itself, for a scheduler in software. Only one caller at a time may use
+ * it. It touches no hardware, and does not count the dispatcher's cycles. EDF_OK is always safe. EDF_UNSCHEDULABLE is
+ * exact if all tasks can be released together, none blocks, and none was destroyed or changed lately. Otherwise the
+ * test errs towards refusing.
+ *
+ * A share is what the test keeps of one task. */
 struct edf_share {
   uint32_t budget, period, deadline;
   uint16_t id; /* EDF_SLOTS once its task is destroyed */
   bool blocks;
-  /* The rest is the driver's own. */
+  /* The remaining fields are private to the driver. */
   unsigned keeps_phase : 1;
   unsigned urgency : 2;
   unsigned early : 1; /* a period can begin in the middle of a unit, and counts from that unit's start */
   unsigned has_input : 1;
   /* After a change, earlier times count too, until `hold` has passed and then the processor must have been idle. */
-  uint32_t latest_budget; /* `budget` is the largest that it has had with this period and deadline */
-  struct edf_times former; /* all zeros, or no less than any other times that it has had */
+  uint32_t latest_budget; /* `budget` is the largest that the task has had with this period and deadline */
+  struct edf_times former; /* all zeros, or times at least as demanding as any others that the task has had */
   uint32_t changed_at, hold;
 };
 
-/* All zeros is the empty set. */
+/* A set that is initialised to all zeros is empty. */
 struct edf_set {
   unsigned count;
   uint32_t last_dismissal;
   struct edf_share shares[2 * EDF_SLOTS];
 };
 
+/* Adds the task to the set, if the set then passes the test. */
 enum edf_result edf_admit(struct edf_set *set, unsigned id, const struct edf_task *task, uint32_t now);
+/* Removes the task. The test still counts it until the processor must have been idle. */
 enum edf_result edf_dismiss(struct edf_set *set, unsigned id, uint32_t now);
-/* The test of edf_change. If it passes, make the change, and then tell edf_amended when that was. */
+/* Tests a change of times, as edf_change does. If it passes, make the change, and call edf_amended with the time of it. */
 enum edf_result edf_amend(struct edf_set *set, unsigned id, const struct edf_task *task, uint32_t now);
 void edf_amended(struct edf_set *set, unsigned id, uint32_t now);
 
