@@ -19,15 +19,15 @@ export const TURN_CYCLES = 4096;
 
 export const ACTIONS = {
   setBudget: { code: 1, doc: 'Before the task is created: its budget is OPERAND.' },
-  setPeriod: { code: 2, doc: 'Likewise its period.' },
-  setDeadline: { code: 3, doc: 'Likewise its relative deadline.' },
+  setPeriod: { code: 2, doc: 'Before the task is created: its period is OPERAND.' },
+  setDeadline: { code: 3, doc: 'Before the task is created: its relative deadline is OPERAND.' },
   createPeriodic: {
     code: 4,
-    doc: 'Its first job is released OPERAND from now. Needs 0 < budget <= deadline <= period.',
+    doc: 'Creates a periodic task, whose first job is released OPERAND from now. Needs 0 < budget <= deadline <= period.',
   },
   createSporadic: {
     code: 5,
-    doc: 'The same, but each job needs a `release`, and none comes before OPERAND from now.',
+    doc: 'Like `createPeriodic`, but each job needs a `release`, and none is released before OPERAND from now.',
   },
   destroy: { code: 6, doc: 'Removes the task, whatever it is doing.' },
   release: { code: 7, doc: 'Releases a job of a sporadic task, now or as soon as its period allows.' },
@@ -44,16 +44,19 @@ export const ACTIONS = {
 export const CALLS = {
   createBackground: { code: 1, doc: 'A task without times, which runs only in spare time.' },
   stageBudget: { code: 2, doc: 'The budget of the next `change`, of any task, is OPERAND.' },
-  stageDeadline: { code: 3, doc: 'Likewise its relative deadline.' },
+  stageDeadline: { code: 3, doc: 'The relative deadline of the next `change`, of any task, is OPERAND.' },
   change: {
     code: 4,
-    doc: 'From its next period on, the task has those two, and OPERAND as its period. Needs 0 < budget <= deadline <= period.',
+    doc: 'From its next period on, the task has the staged budget and deadline, and OPERAND as its period. Needs 0 < budget <= deadline <= period.',
   },
-  wait: { code: 5, doc: 'Takes a notice that was kept, or else is a `sleep` that a `notify` ends too.' },
-  waitForever: { code: 6, doc: 'Likewise a `block`.' },
+  wait: {
+    code: 5,
+    doc: 'Uses up a kept notice, if there is one. Otherwise it is a `sleep` that a `notify` also ends.',
+  },
+  waitForever: { code: 6, doc: 'Like `wait`, but with no timeout.' },
   notify: {
     code: 7,
-    doc: `Ends the task's wait, or else is kept. Refused if ${KEPT_NOTICES} are kept already.`,
+    doc: `Ends the task's wait. If it is not waiting, the notice is kept. Refused if ${KEPT_NOTICES} are kept already.`,
   },
   passTurn: { code: 8, doc: 'If the task is in line for spare time, it goes to the back.' },
 } as const satisfies Codes;
@@ -91,11 +94,15 @@ export const DISPATCHER = {
         'Setting it empties the list, destroys every task, and sets CLOCK, TICK and OPERAND to 0.',
       ),
       onReports: field(1, 1, 'A waiting report raises the interrupt too.'),
-      lanes: field(2, 1, 'Taken only as `on` is set: tasks can be created with an `urgency`.'),
+      lanes: field(
+        2,
+        1,
+        'Lets tasks be created with an `urgency`. Accepted only in the write that sets `on`.',
+      ),
       isolates: field(
         3,
         1,
-        'The rules of isolation hold. Taken only with `lanes`, and while the processor runs no task and has no request waiting. Stays until it is switched off.',
+        'Switches on the rules of isolation. Accepted only with `lanes`, and while the processor runs no task and has no request waiting. Stays until it is switched off.',
       ),
       present: field(8, 1, 'Read only: this build has the dispatcher.'),
       busy: field(9, 1, 'Read only: a request, an event input or a timer has yet to be dealt with.'),
@@ -134,7 +141,7 @@ export const DISPATCHER = {
   dispatch: {
     address: 0x025,
     access: 'read',
-    doc: 'The task to run. Reading it also says `run` for that task, or `idle`, and so ends the interrupt.',
+    doc: 'The task to run. Reading it also acts as `run` for that task, or as `idle`, and so clears the interrupt.',
     fields: NEXT_TASK,
   },
   report: {
@@ -150,7 +157,7 @@ export const DISPATCHER = {
   peek: {
     address: 0x027,
     access: 'read',
-    doc: 'The task to run, as of now. Unlike DISPATCH, it waits for nothing and says nothing.',
+    doc: 'The task to run, as of now. Unlike DISPATCH, a read never waits and has no effect.',
     fields: { ...NEXT_TASK, spare: field(11, 1, 'It would run in spare time.') },
   },
   usedLow: {
@@ -161,7 +168,7 @@ export const DISPATCHER = {
   usedHigh: {
     address: 0x029,
     access: 'read',
-    doc: 'The high half. If the task runs, read it before and after the low.',
+    doc: 'The high half of that count. If the task is running, read it both before and after USED_LOW.',
   },
   usage: {
     address: 0x02a,

@@ -52,8 +52,14 @@ export const OUTCOMES = {
   outsideWindow: { code: 5, doc: 'Refused: a deadline, AMOUNT or the total work would leave the window.' },
   infeasible: { code: 6, doc: 'Refused by `admit`: some task would be late.' },
   timeStopped: { code: 7, doc: 'Time passed only as far as the window allows.' },
-  busy: { code: 8, doc: 'A write during a `schedule` was dropped, or this `schedule` lacked one that was.' },
-  tooWide: { code: 9, doc: 'An entry that did not fit was dropped, or this `schedule` lacked one that was.' },
+  busy: {
+    code: 8,
+    doc: 'A write during a `schedule` was dropped, or this `schedule` used a value left stale by such a write.',
+  },
+  tooWide: {
+    code: 9,
+    doc: 'An entry that did not fit was dropped, or this `schedule` used the stale entry.',
+  },
 } as const satisfies Codes;
 
 export const EVENTS = {
@@ -119,7 +125,7 @@ export const SCHEDULER = {
   status: {
     address: 0x002,
     access: 'read',
-    doc: 'The decision.',
+    doc: 'The next task, the feasibility and the outcome of the last command.',
     fields: {
       next: field(0, 10, 'The task to run, or 0 without `hasNext`.'),
       hasNext: field(10, 1, 'There is a task to run.'),
@@ -140,7 +146,7 @@ export const SCHEDULER = {
   irqPending: {
     address: 0x004,
     access: 'read/write',
-    doc: 'Causes seen. Writing 1 clears a bit.',
+    doc: 'The interrupt causes that have occurred. Writing 1 clears a bit.',
     fields: IRQ_CAUSES,
   },
   irqEnable: {
@@ -185,7 +191,7 @@ export const SCHEDULER = {
     access: 'read/write',
     doc: 'Why writes were dropped. A bit stays until 1 is written to it.',
     fields: {
-      busy: field(0, 1, '`selection`, `chain`: one arrived during a `schedule`.'),
+      busy: field(0, 1, '`selection`, `chain`: a write arrived during a `schedule`.'),
       tooWide: field(1, 1, 'An entry, or PRESCALE, did not fit.'),
       address: field(
         2,
@@ -211,7 +217,7 @@ export const SCHEDULER = {
     address: 0x800,
     words: PER_SLOT,
     access: 'read/write',
-    doc: 'The rest of the entry, with the same access.',
+    doc: 'Remaining time and flag by task id. Write-only or read-only as TASK_DEADLINE is.',
     fields: {
       remaining: field(0, 31, 'Remaining time. An active entry with 2^(W-1) or more is dropped.'),
       flag: field(31, 1, 'Written: the task is active. Read: it has overrun.'),
@@ -253,7 +259,7 @@ export const BOARD = {
   probe: {
     address: 0x2005,
     access: 'read',
-    doc: 'What the bus cannot show of the scheduler.',
+    doc: "Shows the scheduler's interrupt line, for tests.",
     fields: {
       present: field(0, 1, 'This build has PROBE, STAMP and DROPPED.'),
       irq: field(1, 1, 'The level of the interrupt line.'),
@@ -306,7 +312,7 @@ export const CORE = {
       cycles: field(
         0,
         24,
-        'For how long it has been at work without a break, up to 2^23. 0 while it is idle.',
+        'The cycles for which the core has been busy without a break, up to 2^23. 0 while it is idle.',
       ),
       looksUp: field(24, 1, 'It takes cycles to find a position, so a read of ORDER waits.'),
     },
@@ -333,7 +339,7 @@ export const SELF_TEST = {
     doc: 'Cases left to do. Writing starts that many; writing 0 stops.',
     fields: { count: field(0, 16, 'Number of cases.') },
   },
-  testSignature: { address: 0x2012, access: 'read', doc: 'All results since the start, folded.' },
+  testSignature: { address: 0x2012, access: 'read', doc: 'A checksum of all results since the start.' },
   testCycles: { address: 0x2013, access: 'read', doc: 'Clock cycles since the start, until the end.' },
 } as const satisfies Registers;
 

@@ -30,10 +30,16 @@ export const RECORDS = {
   enter: { code: 3, doc: 'The switch begins for another reason: an interrupt, or the end of idling.' },
   idle: { code: 4, doc: 'The processor sleeps.' },
   timer: { code: 5, doc: 'The dispatcher has dealt with a timer of task `id`.' },
-  timerBeforeEnd: { code: 6, doc: 'The same, while a job has returned and it has yet to deal with that.' },
+  timerBeforeEnd: {
+    code: 6,
+    doc: "Like `timer`, but a job has returned and the dispatcher has not yet handled that job's end.",
+  },
   overrun: { code: 7, doc: 'The dispatcher has stopped task `id`, whose budget is gone.' },
   console: { code: 8, doc: 'The byte `id` was written to the console.' },
-  lap: { code: 9, doc: 'Nothing happened. One comes in each half turn of `time`.' },
+  lap: {
+    code: 9,
+    doc: 'No event. It comes twice in each wrap of `time`, so that the host can count the wraps.',
+  },
 } as const satisfies Codes;
 
 /**
@@ -46,7 +52,7 @@ export const TALLY = {
   deadline: { code: 2, doc: 'The relative deadline.' },
   worst: { code: 3, doc: 'The longest response so far, less one.' },
   punctual: { code: 4, doc: 'Counts the jobs that ended in time.' },
-  late: { code: 5, doc: 'Counts the others, from -2.' },
+  late: { code: 5, doc: 'Counts the late jobs, starting from -2.' },
   beforeLate: { code: 6, doc: '`punctual` as it was when `late` became -1.' },
   endedAt: { code: 7, doc: 'The TIME at which the last job ended, or 0 if it was late.' },
 } as const satisfies Codes;
@@ -78,8 +84,8 @@ export const SOC = {
     access: 'write',
     doc: 'Picks what SOC_WINDOW shows.',
     fields: {
-      page: field(0, 4, `Counts ${WINDOW_WORDS} words.`),
-      ofMonitor: field(4, 1, "Of the monitor's memory, not the program's."),
+      page: field(0, 4, `The page, in units of ${WINDOW_WORDS} words.`),
+      ofMonitor: field(4, 1, "The page is in the monitor's memory, not the program's."),
     },
   },
   socStop: { address: 0x2042, access: 'write', doc: 'The last TIME of the run.' },
@@ -134,7 +140,7 @@ export const SOC = {
   socIdle: {
     address: 0x2047,
     access: 'read',
-    doc: 'Likewise.',
+    doc: 'Counts over the same time as SOC_WORK, and wraps.',
     fields: { count: field(0, 28, 'Cycles asleep.') },
   },
 } as const satisfies Registers;
@@ -161,7 +167,7 @@ export const SOC_IO = {
   ioSleep: {
     address: 0x104,
     access: 'read',
-    doc: 'EDGES, once the interrupt is high. Until then it sleeps.',
+    doc: 'A read sleeps until the interrupt is high, and then gives EDGES.',
   },
   ioAgain: { address: 0x105, access: 'write', doc: 'Raises the interrupt, until the switch begins.' },
   ioConsole: { address: 0x106, access: 'write', doc: 'Puts a byte into the trace.' },
