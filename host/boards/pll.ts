@@ -15,7 +15,7 @@ export interface PllLimits {
 }
 
 /** From the data sheets. ecppll lets the detector run slower, where the ECP5's lock signal is reported to fail. */
-export const PLL_LIMITS: Record<Family, PllLimits> = {
+const PLL_LIMITS: Record<Family, PllLimits> = {
   ice40: { input: [10e6, 133e6], detector: [10e6, 133e6], vco: [533e6, 1066e6], output: [16e6, 275e6] },
   ecp5: { input: [8e6, 400e6], detector: [10e6, 400e6], vco: [400e6, 800e6], output: [3.125e6, 400e6] },
 };

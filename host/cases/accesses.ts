@@ -56,7 +56,7 @@ export function missingSlot({ random, slots }: Setting): number {
 }
 
 /** A word of the map, or its neighbour across one address bit. */
-export function nearbyAddress({ random, slots }: Setting): number {
+function nearbyAddress({ random, slots }: Setting): number {
   const register = random.pick(Object.values(SCHEDULER));
   const address =
     register.address + ('words' in register ? random.between(0, slots - 1) % register.words : 0);

@@ -12,7 +12,7 @@ export interface Installation {
   folder: string;
 }
 
-export function dataFolder(): string {
+function dataFolder(): string {
   return resolve(process.env.EDF_DATA_DIR || envPaths('edf-hil', { suffix: '' }).data);
 }
 

@@ -35,7 +35,7 @@ async function probe(command: string, signal?: AbortSignal): Promise<Python | un
   return version === undefined ? undefined : { command, version, hasVenv: hasVenv === '1' };
 }
 
-export function pythonAdvice(platform = process.platform): string {
+function pythonAdvice(platform = process.platform): string {
   const source =
     { darwin: 'brew install python', win32: 'from python.org' }[platform as string] ??
     'apt install python3 python3-venv';

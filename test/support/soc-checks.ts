@@ -80,7 +80,7 @@ function churn(id) {
 }
 
 /** Thread 1 goes so many words deep into a stack of 64, beside two that stay within theirs. */
-export const stackUser = (words) => `#include "board.h"
+const stackUser = (words) => `#include "board.h"
 #include "kernel.h"
 void deep(uint32_t bytes);
 __asm__(".text; .type deep, %function; deep: sub sp, sp, a0; sw a0, 0(sp); add sp, sp, a0; ret; .size deep, 16");

@@ -5,7 +5,7 @@ import type { Elf } from '../../../toolchain/elf.ts';
 import { type Soc, symbolOf } from './program.ts';
 
 /** After the run, a thread that keeps interrupts masked for this long is taken to spin. */
-export const MASKED_CYCLES = 2 ** 17;
+const MASKED_CYCLES = 2 ** 17;
 
 /** More than admission takes of any set. */
 const LONGEST_START = 2 ** 30;
