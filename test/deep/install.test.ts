@@ -1,57 +1,21 @@
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  statSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { load } from 'js-yaml';
 import { expect, test } from 'vitest';
-import { packagePath } from '../../host/base/paths.ts';
 import { runChecked } from '../../host/toolchain/native-tool.ts';
+import { runPage } from '../../scripts/manual/page.ts';
+import { install } from '../../scripts/rigs/installs.ts';
 import { scratchFolder } from '../support/edf.ts';
 import { needs } from '../support/terminal.ts';
-
-/** A repository of the working tree as it is, so that neither install touches the checkout. */
-async function snapshot() {
-  needs('git', 'npm');
-  const cwd = scratchFolder();
-  const listed = await runChecked('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], {
-    cwd: packagePath(),
-  });
-  for (const file of listed.split('\0').filter(Boolean)) cpSync(packagePath(file), join(cwd, file));
-  for (const args of [
-    ['init'],
-    ['add', '.'],
-    ['-c', 'user.name=test', '-c', 'user.email=test@example.com', 'commit', '-m', 'Snapshot'],
-  ])
-    await runChecked('git', args, { cwd });
-  return cwd;
-}
-
-const SOURCES = {
-  async tarball() {
-    const cwd = await snapshot();
-    symlinkSync(packagePath('node_modules'), join(cwd, 'node_modules'));
-    return join(cwd, (await runChecked('npm', ['pack', '--silent'], { cwd })).trim());
-  },
-  'git URL': async () => `git+${pathToFileURL(await snapshot())}`,
-};
 
 const fingerprint = (folder) =>
   readdirSync(folder, { recursive: true }).map((name) => `${name} ${statSync(join(folder, name)).mtimeMs}`);
 
-test.each(Object.keys(SOURCES))(
+test.each(['tarball', 'git-url'])(
   'installed from a %s, it works from any folder with Node alone',
   async (kind) => {
-    const project = scratchFolder();
-    writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
-    await runChecked('npm', ['install', '--prefer-offline', await SOURCES[kind]()], { cwd: project });
+    needs('git', 'npm');
+    const project = await install(kind, scratchFolder());
     const installed = join(project, 'node_modules', 'edf-hil');
     const before = fingerprint(installed);
 
@@ -106,6 +70,12 @@ test.each(Object.keys(SOURCES))(
       await runChecked('env', [`CORE=${env.CORE}`, 'sh', '-c', run], { cwd: project });
     const kept = jobs.test.steps.at(-1).with.path.trim().split('\n');
     expect(kept.filter((name) => !existsSync(join(project, name)))).toEqual(['edf-failure-*.json']);
+
+    // `npm run manual` does this for every page.
+    const page = readFileSync(join(installed, 'docs', 'designs.md'), 'utf8');
+    const results = await runPage(page, { place: kind, cwd: project });
+    expect(results).not.toEqual([]);
+    expect(results.filter(({ outcome }) => outcome !== 'passed')).toEqual([]);
     expect(fingerprint(installed)).toEqual(before);
   },
 );
