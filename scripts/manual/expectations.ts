@@ -26,6 +26,8 @@ export function needsBoard({ text }: Command): boolean {
 function exitCodeOf({ text, shown }: Command): number {
   const said = /#.*\bexits? (?:code |with )+(\d+)/.exec(text)?.[1];
   if (said) return Number(said);
+  // It prints the code, which is then among the lines that are compared.
+  if (/; echo .*\$\?/.test(text)) return 0;
   if (shown.some((line) => line.startsWith('error:'))) return 2;
   return shown.some((line) => line.startsWith('Mismatch in ')) ? 1 : 0;
 }

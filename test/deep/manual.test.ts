@@ -27,6 +27,7 @@ test.each([
   ['passed', '$ seq 4', '1', '...', '4'],
   ['passed', '$ echo 9 cases with seed 1234567, in 0.3 s', '9 cases  with seed 7654321, in 2.5 s'],
   ['passed', '$ (exit 4)  # exit code 4'],
+  ['passed', '$ echo error: no; (exit 2); echo code $?', 'error: no', 'code 2'],
   ['FAILED', '$ true  # exit code 4'],
   ['FAILED', '$ false'],
   ['FAILED', '$ exit 0'],
