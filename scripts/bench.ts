@@ -17,6 +17,7 @@ import { measureHardware } from './bench/hardware.ts';
 import { designPicture, hardwareSection } from './bench/hardware-section.ts';
 import { measureKernel } from './bench/kernel.ts';
 import { kernelSection } from './bench/kernel-section.ts';
+import { litexSection, measureLitex } from './bench/litex.ts';
 import { measureSoc } from './bench/soc.ts';
 import { socSection } from './bench/soc-section.ts';
 import { measureSoftware } from './bench/software.ts';
@@ -53,6 +54,7 @@ async function kernel(): Promise<string[]> {
 /** Each gives its sections of the page. */
 const PARTS: Record<string, () => Promise<string[]>> = {
   soc: async () => [socSection(await measureSoc())],
+  litex: async () => [litexSection(await measureLitex())],
   cores,
   kernel,
   toolkit: async () => [toolkitSection(await measureToolkit(), await measureGrowth(), await measureEdits())],

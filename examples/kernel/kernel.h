@@ -7,7 +7,7 @@
 #include "edf_driver.h"
 
 /* The stack that a thread needs on top of its job's own frames: the kernel's deepest call, plus an interrupt frame.
- * It is measured on the Cortex-M0+, with GCC at -O2 and -Os. A multiple of 8. */
+ * Tests measure it on each port. A multiple of 8. */
 #define KERNEL_STACK_BYTES 576
 /* Enough in place of KERNEL_STACK_BYTES if the job calls no function of the kernel. */
 #define KERNEL_LEAST_STACK_BYTES 192

@@ -29,11 +29,14 @@ static void give_up_waiting(struct thread *thread) {
   wake_first_waiter(semaphore);
 }
 
+/* The clock wraps at the width of the export. */
+static uint32_t time_since(uint32_t start) { return (kernel_now() - start) & UINT32_MAX >> (32 - EDF_TIME_BITS); }
+
 /* `saved` unmasks interrupts, and `self` is the caller if it can be switched out. */
 static enum edf_result take(struct kernel_semaphore *semaphore, uint32_t timeout, struct thread *self, uint32_t saved) {
   if (timeout > EDF_LONGEST_OPERAND && timeout != KERNEL_FOREVER) return EDF_BAD_TIME;
   if (timeout > 0 && (!self || self->locks || !self->may_block)) return EDF_BAD_TASK;
-  for (uint32_t start = kernel_now(), passed = 0; !semaphore->count; passed = kernel_now() - start) {
+  for (uint32_t start = kernel_now(), passed = 0; !semaphore->count; passed = time_since(start)) {
     if (passed >= timeout && timeout != KERNEL_FOREVER) return EDF_TIMED_OUT;
     self->takes_from = semaphore;
     self->next_waiter = 0;

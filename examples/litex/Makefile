@@ -26,8 +26,9 @@ run:
 # GCC 12 finds no libgcc for an architecture with a version in its name, such as rv32i2p0_m.
 LIBGCC = $(shell $(TRIPLE)-gcc $(subst 2p0,,$(subst 2p0_,,$(CPUFLAGS))) -print-libgcc-file-name)
 
+# EDF_SWITCH_CYCLES is for the admission test: this SoC's slowest way from the interrupt to the switch, with cold caches.
 program:
-	$(TRIPLE)-gcc $(CPUFLAGS) -O2 -Wall -ffreestanding -nostdlib -DKERNEL_PORT=riscv \
+	$(TRIPLE)-gcc $(CPUFLAGS) -O2 -Wall -ffreestanding -nostdlib -DKERNEL_PORT=riscv -DEDF_SWITCH_CYCLES=768 \
 	  -I$(EDF) -I$(KERNEL) -I$(INCLUDE) -I$(SOC_DIRECTORY)/software/include -I$(CPU_DIRECTORY) \
 	  -L$(INCLUDE)/generated -T$(KERNEL)/ports/riscv/board.ld \
 	  $(addprefix $(KERNEL)/,board.c kernel.c switch.S hardware.c) $(EDF)/edf_driver.c $(PROGRAM) $(LIBGCC) \

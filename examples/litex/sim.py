@@ -53,7 +53,9 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--out", default="build/litex", help="the folder for all that LiteX generates")
     parser.add_argument("--program", help="a binary to run; without it, only write the SoC's C headers")
-    parser.add_argument("--milliseconds", type=int, default=7, help="how long to run, from the kernel's start")
+    parser.add_argument(
+        "--milliseconds", type=int, default=7, help="how long to run, from the kernel's start"
+    )
     parser.add_argument("--bios", action="store_true", help="build LiteX's BIOS, and boot through it")
     args = parser.parse_args()
 

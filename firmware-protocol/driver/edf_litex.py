@@ -62,9 +62,9 @@ class EDFScheduler(LiteXModule):
             "o_irq_o": self.irq,
         }
         if EVENT_INPUTS:
-            ports["i_event_i"] = inputs = Signal(EVENT_INPUTS)
+            ports["i_event_i"] = self.events = Signal(EVENT_INPUTS)
             if len(events):
-                self.comb += inputs.eq(events)
+                self.comb += self.events.eq(events)
         self.specials += Instance(TOP, **ports)
         for name in SOURCES:
             platform.add_source(str(Path(__file__).resolve().parent / name))

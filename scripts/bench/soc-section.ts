@@ -5,7 +5,7 @@ import { LOAD } from './kernel.ts';
 import { contest } from './kernel-section.ts';
 import { RACED_PERIODS, type SocBuild, type SocFigures, type SocRow, TARGET_THREADS } from './soc.ts';
 
-function contestTable(rows: SocRow[]): string {
+export function contestTable(rows: SocRow[]): string {
   return markdownTable(
     ['Periods', 'Tasks', 'Cycles a job: software', 'Dispatcher', 'Worst latency: software', 'Dispatcher'],
     rows.map((row) => [

@@ -65,7 +65,7 @@ function tenTimesSlower({ tasks, ...set }: ReturnType<typeof benchSet>): TaskSet
 }
 
 /** With those that suit software best: a single rate, slow rates, and a deadline too short for the dispatcher's admission. */
-async function socSets(): Promise<NamedSet[]> {
+export async function socSets(): Promise<NamedSet[]> {
   const example = await readTasks(packagePath('examples', 'kernel', 'tasks.csv'));
   const tight = example.tasks.map((task, index) => (index === 0 ? { ...task, deadline: 100 } : task));
   const oneRate = Array.from({ length: 63 }, (_, index) => ({
@@ -106,20 +106,27 @@ function costOn(
   return kernelCost(set, scheduling, microseconds, runaway, socProcessor(soc, how.scheduler));
 }
 
-export async function socRows(sets: NamedSet[], microseconds: number): Promise<SocRow[]> {
-  const measure = async (soc: Soc): Promise<SocRow[]> => {
-    const rows: SocRow[] = [];
-    for (const named of sets) {
-      const row: SocRow = { name: named.name, tasks: named.set.tasks.length, software: [], hardware: [] };
-      for (const timers of TIMERS) {
-        const cost = await costOn(soc, named, microseconds, { scheduler: 'software', timers }).catch(refused);
-        if (cost !== 'refused') row.software.push({ timers, ...cost });
-      }
-      row.hardware.push(await costOn(soc, named, microseconds, { scheduler: 'hardware' }).catch(refused));
-      rows.push(row);
+/** Each set with both software schedulers, and with the lean dispatcher. */
+export async function contestRows(
+  sets: NamedSet[],
+  costOf: (named: NamedSet, how: Pick<Scheduling, 'scheduler' | 'timers'>) => Promise<KernelCost>,
+): Promise<SocRow[]> {
+  const rows: SocRow[] = [];
+  for (const named of sets) {
+    const row: SocRow = { name: named.name, tasks: named.set.tasks.length, software: [], hardware: [] };
+    for (const timers of TIMERS) {
+      const cost = await costOf(named, { scheduler: 'software', timers }).catch(refused);
+      if (cost !== 'refused') row.software.push({ timers, ...cost });
     }
-    return rows;
-  };
+    row.hardware.push(await costOf(named, { scheduler: 'hardware' }).catch(refused));
+    rows.push(row);
+  }
+  return rows;
+}
+
+export async function socRows(sets: NamedSet[], microseconds: number): Promise<SocRow[]> {
+  const measure = (soc: Soc): Promise<SocRow[]> =>
+    contestRows(sets, (named, how) => costOn(soc, named, microseconds, how));
   return withSoc(await chooseSocTarget({}), measure, {});
 }
 

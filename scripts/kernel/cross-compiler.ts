@@ -2,7 +2,11 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { inScratchFolder, runChecked } from '../../host/toolchain/native-tool.ts';
 
-const FLAGS = '-mcpu=cortex-m0plus -mthumb -O2 -Wall -Wextra -Werror -ffreestanding -nostdlib'.split(' ');
+const FLAGS = '-O2 -Wall -Wextra -Werror -ffreestanding -nostdlib'.split(' ');
+
+const CORTEX_M0PLUS = { prefix: 'arm-none-eabi', flags: ['-mcpu=cortex-m0plus', '-mthumb'] };
+/** The caller names the architecture. */
+export const RISCV: typeof CORTEX_M0PLUS = { prefix: 'riscv64-unknown-elf', flags: [] };
 
 export interface Firmware {
   image: Buffer;
@@ -11,12 +15,16 @@ export interface Firmware {
   compiler: string;
 }
 
-/** For a Cortex-M0+. `args` name the sources among `files`. */
-export function crossCompile(files: Record<string, string>, args: string[]): Promise<Firmware> {
+/** `args` name the sources among `files`. */
+export function crossCompile(
+  files: Record<string, string>,
+  args: string[],
+  { prefix, flags } = CORTEX_M0PLUS,
+): Promise<Firmware> {
   return inScratchFolder(files, async (cwd) => {
     const tool = (name: string, ...words: string[]): Promise<string> =>
-      runChecked(`arm-none-eabi-${name}`, words, { cwd });
-    await tool('gcc', ...FLAGS, ...args, '-o', 'firmware.elf');
+      runChecked(`${prefix}-${name}`, words, { cwd });
+    await tool('gcc', ...flags, ...FLAGS, ...args, '-o', 'firmware.elf');
     await tool('objcopy', '-O', 'binary', 'firmware.elf', 'firmware.bin');
     const symbols = [...(await tool('nm', 'firmware.elf')).matchAll(/^(\w+) [A-Za-z] (\w+)$/gm)];
     return {

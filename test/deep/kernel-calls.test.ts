@@ -3,15 +3,24 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { packagePath } from '../../host/base/paths.ts';
 import { runProgram } from '../support/kernel.ts';
-import { COMPACT, LEAN, ON_SOC, program, SOFTWARE, T } from '../support/kernel-programs.ts';
+import { COMPACT, LEAN, ON_LITEX, ON_SOC, program, SOFTWARE, T } from '../support/kernel-programs.ts';
 
 const file = (name) => readFileSync(packagePath('examples', 'kernel', name), 'utf8');
 const BLOCKS = '.blocks = true';
 const KEEPS_PHASE = `${BLOCKS}, .keeps_phase = true`;
 
-describe.each([...SOFTWARE, LEAN, COMPACT, ...ON_SOC])('with %s', (_, platform) => {
+test('a timeout lasts through the wrap of a narrower clock', async () => {
+  // 20 bits wrap at 104.9. The thief wakes the waiter after that, and leaves it nothing.
+  const jobs = `struct kernel_semaphore tokens;
+    JOB(waiter) { if (kernel_now() > 99 * T) { expect(kernel_take(&tokens, 9 * T) == EDF_TIMED_OUT); say("gave up"); } }
+    JOB(thief) { if (kernel_now() < 2 * T) { kernel_give(&tokens); kernel_take(&tokens, 0); } }`;
+  const tasks = [`0, waiter, 1, 20, 20, 0, ${BLOCKS}`, '1, thief, 0.5, 1, 20, 6'];
+  expect(await runProgram(program(jobs, tasks), { ...LEAN[1], timeBits: 20 }, 115 * T)).toBe('gave up@4');
+});
+
+describe.each([...SOFTWARE, LEAN, COMPACT, ...ON_SOC, ...ON_LITEX])('with %s', (_, platform) => {
   // These use its interrupts, rest on its speed, or would take a minute on a simulated processor.
-  const onCortex = platform.soc ? () => {} : test;
+  const onCortex = platform.soc || platform.litex ? () => {} : test;
   const unlessSlowest = platform.soc && platform.scheduler === 'software' ? () => {} : test;
   const run = (jobs, creations, until) => runProgram(program(jobs, creations), platform, until * T);
 

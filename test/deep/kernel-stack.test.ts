@@ -1,14 +1,11 @@
 // What the kernel takes of each stack, by the lowest stack pointer.
-import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { packagePath } from '../../host/base/paths.ts';
 import { buildMachine } from '../../scripts/kernel/build.ts';
 import { addressOf } from '../../scripts/kernel/cross-compiler.ts';
-import { LEAN, OWN_STACK_BYTES, program, SOFTWARE, T } from '../support/kernel-programs.ts';
+import { LEAN, OWN_STACK_BYTES, SOFTWARE, T } from '../support/kernel-programs.ts';
+import { DEEPEST_CALLS, defined, HEADER } from '../support/kernel-stack.ts';
 import { needs } from '../support/terminal.ts';
 
-const HEADER = readFileSync(packagePath('examples', 'kernel', 'kernel.h'), 'utf8');
-const defined = (name) => Number(new RegExp(`^#define ${name} (\\d+)$`, 'm').exec(HEADER)[1]);
 const PROMISED = defined('KERNEL_STACK_BYTES');
 const CALLS = [...HEADER.matchAll(/^\w.* (kernel_\w+)\(/gm)].map(([, name]) => name);
 /** What board.ld leaves above the program's RAM. */
@@ -18,59 +15,6 @@ const STACK_BYTES = PROMISED + OWN_STACK_BYTES;
 
 /** An exception pushes eight words, on a boundary of 8 bytes. */
 const belowFrame = (sp) => (sp - 32) & ~7;
-
-// The deadlines are too short for the quick test by density, a task blocks, and one has been destroyed, so admission
-// goes all its ways. `late` makes each call with a sleep's end, an overrun, misses and releases still to be dealt with.
-const JOBS = `JOB(quiet) {}
-  struct kernel_semaphore tokens;
-  uint32_t room[1];
-  struct kernel_queue queue = KERNEL_QUEUE(room);
-  JOB(nap) {
-    uint32_t message;
-    kernel_sleep(10 * T);
-    kernel_wait(T);
-    kernel_take(&tokens, T);
-    kernel_receive(&queue, &message, T);
-    for (int twice = 0; twice < 2; twice++) kernel_send(&queue, 1, T);
-    kernel_receive(&queue, &message, T);
-  }
-  JOB(listener) { kernel_wait(KERNEL_FOREVER); kernel_take(&tokens, KERNEL_FOREVER); }
-  JOB(holder) { kernel_lock(&a); work(3); kernel_unlock(&a); }
-  JOB(waiter) { kernel_lock(&a); kernel_unlock(&a); }
-  JOB(late) {
-    static unsigned turn;
-    struct edf_report report;
-    expect(kernel_destroy(7) == EDF_OK);
-    expect(CREATE(7, quiet, 99, 100, 100, 0) == EDF_UNSCHEDULABLE);
-    expect(CREATE(7, quiet, 1, 20, 100, 0) == EDF_OK);
-    expect(kernel_change(3, &(struct edf_task){90 * T, 99 * T, 90 * T}) == EDF_UNSCHEDULABLE);
-    expect(kernel_change(3, &(struct edf_task){4 * T, (100 + turn) * T, 6 * T}) == EDF_OK);
-    expect(kernel_destroy(4) == EDF_OK);
-    BACKGROUND(4, listener);
-    kernel_used(4);
-    kernel_report(&report);
-    kernel_now();
-    kernel_release(0);
-    uint32_t saved = edf_mask();
-    until(kernel_now() / T + 110);
-    if (++turn == 1) kernel_release(0);
-    if (turn == 2) kernel_notify(4);
-    if (turn == 3) kernel_give(&tokens);
-    if (turn == 2) kernel_destroy(5);
-    if (turn == 3) expect(CREATE(5, quiet, 1, 99, 100, 0) == EDF_OK);
-    if (turn == 4) say("done");
-    if (turn < 4) edf_unmask(saved);
-  }`;
-const TASKS = [
-  '0, quiet, 1, 50, 50, 0, .sporadic = true',
-  '1, nap, 2, 100, 100, 0, .blocks = true, .keeps_phase = true',
-  '2, holder, 4, 90, 100, 0',
-  '3, waiter, 4, 6, 100, 2',
-  '4, quiet, 1, 99, 100, 0',
-  '5, quiet, 1, 99, 100, 0',
-  '6, late, 60, 80, 200, 10',
-  '7, quiet, 1, 20, 100, 0',
-];
 
 /** In bytes. A call's figure counts from its caller's stack pointer, with an interrupt wherever one could come. */
 function measure(machine) {
@@ -113,7 +57,7 @@ test.each([...SOFTWARE, LEAN].flatMap((each) => ['-O2', '-Os'].map((level) => [l
   async (level, _, platform) => {
     needs('arm-none-eabi-gcc');
     const machine = await buildMachine(
-      { 'main.c': program(JOBS, TASKS) },
+      { 'main.c': DEEPEST_CALLS },
       { design: 'compact', slots: 8, ...platform, flags: [level] },
     );
     const figures = measure(machine);

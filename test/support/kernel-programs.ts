@@ -22,8 +22,13 @@ void put(const char *text) { while (*text) board_console = *text++; }
 void number(uint32_t n) { if (n > 9) number(n / 10); board_console = '0' + n % 10; }
 void say(const char *text) { put(text); put("@"); number(kernel_now() / T); put(" "); }
 void until(uint32_t time) { while (kernel_now() < time * T) continue; }
+#ifdef __vexriscv__
+#define LOOP_CYCLES 3
+#else
+#define LOOP_CYCLES 8
+#endif
 #ifdef __riscv
-void work(uint32_t length) { uint32_t left = length * (T / 8) + 1; __asm__ volatile("1: addi %0, %0, -1; bnez %0, 1b" : "+r"(left)); }
+void work(uint32_t length) { uint32_t left = length * (T / LOOP_CYCLES) + 1; __asm__ volatile("1: addi %0, %0, -1; bnez %0, 1b" : "+r"(left)); }
 #else
 void work(uint32_t length) { uint32_t left = length * (T / 4) + 1; __asm__ volatile("1: nop; sub %0, #1; bne 1b" : "+l"(left)); }
 #endif
@@ -54,4 +59,11 @@ export const COMPACT = ['compact', { scheduler: 'hardware', design: 'compact' }]
 export const ON_SOC = [
   ['the system on a chip', { scheduler: 'hardware', soc: true }],
   ['software on the system on a chip (long)', { scheduler: 'software', timers: 'per-task', soc: true }],
+];
+
+/** With the standard RISC-V port, on the VexRiscv of a LiteX SoC. */
+export const ON_LITEX = [
+  ['the dispatcher in LiteX', { scheduler: 'hardware', litex: true }],
+  ['per-task timers in LiteX (long)', { scheduler: 'software', timers: 'per-task', litex: true }],
+  ['grouped timers in LiteX (long)', { scheduler: 'software', timers: 'grouped', litex: true }],
 ];

@@ -1,6 +1,7 @@
 import { execFile } from 'node:child_process';
 import { packagePath } from '../../host/base/paths.ts';
 import { buildMachine } from '../../scripts/kernel/build.ts';
+import { runOnLitex } from '../../scripts/litex/run.ts';
 import { T } from './kernel-programs.ts';
 import { execText, probedSoc } from './soc.ts';
 import { needs } from './terminal.ts';
@@ -27,10 +28,19 @@ async function runOnSoc(text, platform, until, edges) {
   return `${output}${ended === 'until' ? '' : fault && fault.kind !== 'abandoned-lock' ? fault.message : 'halted'}`.trim();
 }
 
+export function litexRun(text, platform, until, edges = []) {
+  needs('verilator', 'make', 'g++', 'riscv64-unknown-elf-gcc');
+  return runOnLitex({ 'main.c': text }, { design: 'compact', slots: 8, ...platform }, until, edges);
+}
+
 /** Runs a C program on the example kernel, and gives what it prints. `edges` are `[cycle, event input]`.
  * With `platform.leap`, sleep passes in steps of that many cycles, which only the software's timer can follow. */
 export async function runProgram(text, platform, until, edges = []) {
   if (platform.soc) return runOnSoc(text, platform, until, edges);
+  if (platform.litex) {
+    const { printed, halted } = await litexRun(text, platform, until, edges);
+    return `${printed}${halted ? 'halted' : ''}`.trim();
+  }
   needs('arm-none-eabi-gcc');
   const machine = await buildMachine({ 'main.c': text }, { design: 'compact', slots: 8, ...platform });
   const runTo = (time) => {

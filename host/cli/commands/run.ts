@@ -21,7 +21,9 @@ export const runCommand = defineCommand({
     parser
       .positional('file', TASK_FILE)
       .options({
-        until: text("In the file's unit, or like 250ms [default: two hyperperiods, cut to about 5,000 jobs]"),
+        until: text(
+          "In the file's unit, or like 250ms [default: the last offset and two hyperperiods, cut to about 5,000 jobs]",
+        ),
         'on-miss': {
           ...text('What becomes of a late job [default: continue]'),
           choices: ['continue', 'abort'],

@@ -24,11 +24,16 @@ export interface KernelBuild {
 export function kernelBuild(
   program: Record<string, string>,
   port: string,
-  { scheduler, design, lean, timers = 'per-task', slots }: Scheduling & { slots: number },
+  {
+    scheduler,
+    design,
+    lean,
+    timers = 'per-task',
+    slots,
+    timeBits = TIME_BITS,
+  }: Scheduling & { slots: number; timeBits?: number },
 ): KernelBuild {
-  const exported = exportedFiles(
-    chooseHardware({ design, slots, timeBits: TIME_BITS, dispatcher: true, lean }),
-  );
+  const exported = exportedFiles(chooseHardware({ design, slots, timeBits, dispatcher: true, lean }));
   const own = Object.keys(program).filter((name) => /\.[cS]$/.test(name));
   const [source, ...defines] = SCHEDULERS[scheduler === 'hardware' ? scheduler : timers];
   return {

@@ -3,23 +3,22 @@
 #define DISPATCH (edf_registers + 0x94)
 #define THREAD_OF_0 (kernel_threads - (1024 << THREAD_SHIFT))
 
-/* Admission counts the cycles from the interrupt to this read, so it comes before the registers are saved. */
-.macro begin_pick
-  lui a0, %hi(DISPATCH)
-  lw a0, %lo(DISPATCH)(a0)
-.endm
-
-.macro finish_pick
+.macro read_dispatch
+  lw a0, %lo(DISPATCH)(a1)
   la a1, THREAD_OF_0
   beqz a0, become_idle
   slli a0, a0, THREAD_SHIFT
   add a0, a0, a1
 .endm
 
+.macro pick
+  lui a1, %hi(DISPATCH)
+  read_dispatch
+.endm
+
 .macro end_and_pick
   lw a0, THREAD_END_REQUEST(s0)
   lui a1, %hi(REQUEST)
   sw a0, %lo(REQUEST)(a1)
-  begin_pick
-  finish_pick
+  read_dispatch
 .endm

@@ -1,13 +1,10 @@
-/* For switch.S. The scheduler runs on the stack that main has left. */
+/* For switch.S. The scheduler runs on the handlers' stack. */
 .macro ask scheduler
-  la sp, main_stack_end
+  lw sp, port_handler_stack
   call \scheduler
 .endm
 
-.macro begin_pick
-.endm
-
-.macro finish_pick
+.macro pick
   ask scheduler_pick
   beqz a0, become_idle
 .endm

@@ -14,7 +14,7 @@ _Static_assert(EDF_REG_REQUEST == 0x90 && EDF_REG_DISPATCH == 0x94 && EDF_DISPAT
 #define WEAK __attribute__((weak))
 
 struct thread *volatile kernel_current;
-uint32_t port_must_pick;
+uint32_t port_must_pick, port_handler_stack;
 
 int main(void);
 extern volatile uint32_t bss_start[], bss_end[];

@@ -4,14 +4,14 @@
  * While a job runs, s0 is its thread. Like any function, the job gives that back unchanged. */
 #include "../../thread.h"
 
-/* A frame has register xn in word n, and in word 0 the address at which the job goes on. a0 and a1 are saved apart. */
+/* A frame has register xn in word n, and in word 0 the address at which the job goes on. */
 #ifdef __riscv_32e
 #define FRAME_BYTES 64
-#define CALLER_SAVED 1, 5, 6, 7, 12, 13, 14, 15
+#define CALLER_SAVED 1, 5, 6, 7, 10, 11, 12, 13, 14, 15
 #define CALLEE_SAVED 8, 9
 #else
 #define FRAME_BYTES 128
-#define CALLER_SAVED 1, 5, 6, 7, 12, 13, 14, 15, 16, 17, 28, 29, 30, 31
+#define CALLER_SAVED 1, 5, 6, 7, 10, 11, 12, 13, 14, 15, 16, 17, 28, 29, 30, 31
 #define CALLEE_SAVED 8, 9, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27
 #endif
 
@@ -30,15 +30,7 @@
 \name:
 .endm
 
-/* With the pending lines in a1. It changes a2. */
-.macro branch_if_other_lines label
-  li a2, ~(1 << SCHEDULER_IRQ)
-  and a1, a1, a2
-  bnez a1, \label
-.endm
-
-/* Each has the macros `begin_pick`, which may change only a0, `finish_pick` and `end_and_pick`. The last two leave the
- * thread to run in a0, or else go to become_idle. */
+/* Each has the macros `pick` and `end_and_pick`. They leave the thread to run in a0, or else go to become_idle. */
 #ifdef SOFTWARE_SCHEDULER
 #include "software.inc"
 #else
@@ -62,34 +54,29 @@ function _start
   .balign 256
 function kernel_trap
   addi sp, sp, -FRAME_BYTES
-  with_frame sw, 10
+  with_frame sw, CALLER_SAVED, CALLEE_SAVED
   csrr a0, mcause
-  bgez a0, board_halt /* an exception, and no interrupt */
-  begin_pick
-  with_frame sw, 11, CALLER_SAVED, CALLEE_SAVED
   csrr a1, mepc
+  lw a2, kernel_current
+  bgez a0, board_halt /* an exception, and no interrupt */
   sw a1, 0(sp)
-  lw a1, kernel_current
-  sw sp, THREAD_SP(a1)
-  read_pending_lines a1, a2
-  branch_if_other_lines serve_lines
-  finish_pick
-  lw a1, THREAD_SP(a0)
-  bnez a1, resume
-  j start_job
+  sw sp, THREAD_SP(a2)
+  read_pending_lines a0, a1
+  j kernel_wakes
 
 become_idle:
   sw zero, kernel_current, a1
-/* Interrupts are masked here, and `wfi` still ends when one is due. That saves a trap. */
+/* Interrupts are masked here, and `wfi` still ends when one is due. So waking needs no trap. */
 function kernel_idle
   wfi
-  read_pending_lines a1, a2
-  beqz a1, kernel_idle
+  read_pending_lines a0, a1
+  beqz a0, kernel_idle
 function kernel_wakes
-  branch_if_other_lines serve_lines
-pick:
-  begin_pick
-  finish_pick
+  li a1, ~(1 << SCHEDULER_IRQ)
+  and a0, a0, a1
+  bnez a0, serve_lines
+choose:
+  pick
   lw a1, THREAD_SP(a0)
   bnez a1, resume
 start_job:
@@ -118,7 +105,7 @@ restore:
   li a1, MSTATUS_MPP_MPIE
   csrs mstatus, a1
   csrw mepc, a0
-  with_frame lw, 10, 11, CALLER_SAVED, CALLEE_SAVED
+  with_frame lw, CALLER_SAVED, CALLEE_SAVED
   addi sp, sp, FRAME_BYTES
   mret
 
@@ -130,24 +117,28 @@ follow_lock:
   bnez a1, resume
   j board_halt /* its job has ended without unlocking */
 
-/* The lines are in a1. */
+/* The lines are in a0. */
 serve_lines:
-  la sp, main_stack_end
-  mv a0, a1
+  lw sp, port_handler_stack
   call port_serve
-function kernel_leave_main
+choose_again:
   sw zero, port_must_pick, a1
-  j pick
+  j choose
+
+/* Handlers go on below main's frame, so its variables last. */
+function kernel_leave_main
+  sw sp, port_handler_stack, a1
+  j choose_again
 
 /* Called with interrupts masked. It returns with them unmasked, when the caller's thread is next picked. */
 function port_switch
   lw a1, kernel_current
-  beqz a1, kernel_leave_main
+  beqz a1, choose_again
   addi sp, sp, -FRAME_BYTES
   sw ra, 0(sp)
   with_frame sw, CALLEE_SAVED
   sw sp, THREAD_SP(a1)
-  j kernel_leave_main
+  j choose_again
 
 /* An exception comes here too, and leaves its cause in mcause and mepc. */
 function board_halt

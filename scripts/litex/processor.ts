@@ -1,0 +1,58 @@
+// The LiteX SoC's VexRiscv, as a processor that task sets can be run on.
+import { readFileSync } from 'node:fs';
+import { packagePath } from '../../host/base/paths.ts';
+import type { Processor } from '../../host/operations/kernel/kernel.ts';
+import { Watcher } from '../../host/operations/kernel/watcher.ts';
+import { refusalOf, workloadOf } from '../../host/operations/kernel/workload.ts';
+import { addressOf } from '../kernel/cross-compiler.ts';
+import { runOnLitex } from './run.ts';
+import { CLOCK_HZ } from './soc.ts';
+
+/** For both sides. Of those that we tried, software is quickest with these. */
+export const OPTIMISATION = ['-O3', '-msmall-data-limit=256'];
+/** Enough for jobs that leave the caches alone. Each run checks it. */
+const SWITCH_CYCLES = 320;
+/** These tasks use no spare time and ask for no used time, so software does not pay for either. */
+const flags = [...OPTIMISATION, '-DKERNEL_BUDGETS_ONLY', `-DEDF_SWITCH_CYCLES=${SWITCH_CYCLES}`];
+
+/** Its dispatcher is the lean one, with this many slots for any set. */
+export function vexRiscv(slots: number): Processor {
+  return {
+    target: 'emulated',
+    name: 'a VexRiscv in a simulated LiteX SoC',
+    clockHz: CLOCK_HZ,
+    sizes: [slots],
+    builds: [],
+    allowance: { perJob: 640, perPreemption: 256 },
+    shortestJob: 8,
+
+    async run(plan, scheduling) {
+      const { threads, until } = plan;
+      const program = {
+        ...workloadOf(plan),
+        'work.S': readFileSync(packagePath('scripts', 'litex', 'work.S'), 'utf8'),
+      };
+      const run = await runOnLitex(program, { ...scheduling, slots, flags }, until);
+      const word = (name: string): number => run.variable(name).readUInt32LE();
+      if (run.halted) throw refusalOf(plan, word);
+      if (run.longestWait > SWITCH_CYCLES)
+        throw new Error(`a switch took ${run.longestWait} cycles, and admission counted ${SWITCH_CYCLES}`);
+      const watcher = new Watcher(threads, until);
+      const [stacks, stackBytes] = [addressOf(run.firmware, 'stacks'), word('stack_bytes')];
+      for (const stretch of run.stretches) {
+        const { from, to } = stretch;
+        if (stretch.sp === undefined) watcher.idles(from, to);
+        else watcher.works(Math.floor((stretch.sp - 1 - stacks) / stackBytes), from, to, stretch.isLast);
+      }
+      const watched = watcher.finish();
+      return {
+        ...watched,
+        kernelCycles: until - watched.workCycles - watched.idleCycles,
+        interrupts: run.traps,
+        overruns: null,
+        lanes: [],
+        compiler: run.firmware.compiler,
+      };
+    },
+  };
+}
