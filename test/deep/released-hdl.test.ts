@@ -27,6 +27,7 @@ async function expectExportToCompile(release, ...flags) {
 test.each([
   ['v1', '93b821ab'],
   ['1.1', 'fc62b2d5'],
+  ['1.2', 'f0ce805f'],
 ])('the copy of %s is the released one', (release, hash) => {
   expect(loadSources(releasedHdl(release)).hash.toString(16)).toBe(hash);
 });
@@ -99,5 +100,18 @@ describe('release 1.1', () => {
       firstMiss: { time: 118, task: 'motors' },
       agrees: true,
     });
+  });
+});
+
+describe('release 1.2', () => {
+  test('its lean dispatcher regresses and exports', async () => {
+    const lean = ['--dispatcher', '--lean', '--slots', 6, '--time-bits', 16];
+    expect(await on('1.2', 'regress', '--cases', 600, ...lean)).toMatchObject({ cases: 600, mismatches: 0 });
+    await expectExportToCompile('1.2', ...lean);
+  });
+
+  test('its system on a chip runs threads', async () => {
+    const tasks = packagePath('examples', 'kernel', 'tasks.csv');
+    expect(await on('1.2', 'kernel', tasks, '--until', '2ms')).toMatchObject({ agrees: true });
   });
 });

@@ -42,7 +42,7 @@ test('programs written against earlier releases still compile', async () => {
     packagePath('node_modules', 'typescript', 'bin', 'tsc'),
     ...flags,
     packagePath('test', 'fixtures', 'program-v1.ts'),
-    packagePath('test', 'fixtures', '1.1', 'program.ts'),
+    ...['1.1', '1.2'].map((release) => packagePath('test', 'fixtures', release, 'program.ts')),
   ];
   expect(await runNative(process.execPath, args, { cwd: packagePath() })).toMatchObject({ code: 0, log: '' });
 });

@@ -5,7 +5,7 @@ import { packagePath } from '../../host/base/paths.ts';
 import { scratchFolder } from './edf.ts';
 
 /** Archives, so that no search of the sources finds the old Verilog. */
-const ARCHIVES = { v1: 'hdl-v1.zip', 1.1: join('1.1', 'hdl.zip') };
+const ARCHIVES = { v1: 'hdl-v1.zip', 1.1: join('1.1', 'hdl.zip'), 1.2: join('1.2', 'hdl.zip') };
 
 /** hdl/ as `edf init` of that release copied it, in a folder that is removed after the test. */
 export function releasedHdl(release) {
