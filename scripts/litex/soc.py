@@ -60,6 +60,7 @@ class WatchedSoC(SoCCore):
         platform = SimPlatform("SIM", PINS)
         self.crg = CRG(platform.request("sys_clk"))
         super().__init__(platform, uart_name="sim", integrated_sram_size=0, **options)
+        self.main_ram.mem.init = None  # watch.cc fills it
         events = platform.request("events")
         edf = EDFScheduler(platform, events).add_to(self)
 
