@@ -10,6 +10,10 @@ BUILD = build/litex
 # More options for sim.py, such as --bios.
 OPTIONS =
 
+ifneq ($(words $(abspath $(BUILD))),1)
+$(error LiteX cannot build in a path with spaces: set BUILD to another folder)
+endif
+
 SIM = PYTHONPATH="$(EDF):$$PYTHONPATH" python3 $(HERE)sim.py --out $(BUILD) $(OPTIONS)
 INCLUDE = $(BUILD)/software/include
 

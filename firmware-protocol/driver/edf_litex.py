@@ -24,6 +24,14 @@ EVENT_INPUTS = 0
 RESET_CYCLES = 4
 
 
+def _free_origin(soc, name, size):
+    """LiteX adds the region of its CSRs last, and until then its allocator would hand out their address."""
+    soc.bus.regions["future csr"] = SoCRegion(soc.mem_map["csr"], 4 << soc.csr.address_width)
+    origin = soc.bus.alloc_region(name, size, cached=False).origin
+    del soc.bus.regions["future csr"]
+    return origin
+
+
 class EDFScheduler(LiteXModule):
     """The scheduler as a Wishbone slave, `bus`, with a level-sensitive interrupt, `irq`, in the `sys` domain.
 
@@ -79,10 +87,13 @@ class EDFScheduler(LiteXModule):
         if with_irq and not soc.irq.enabled:
             raise ValueError("this SoC has no interrupts: pass with_irq=False, and poll the scheduler")
 
+        size = 4 << ADDRESS_BITS
+        if origin is None:
+            origin = _free_origin(soc, name, size)
         soc.add_module(name, self)
-        soc.bus.add_slave(name, self.bus, SoCRegion(origin=origin, size=4 << ADDRESS_BITS, cached=False))
+        soc.bus.add_slave(name, self.bus, SoCRegion(origin=origin, size=size, cached=False))
         if with_irq:
             soc.irq.add(name, use_loc_if_exists=True)
         # edf_driver.h finds EDF_DRIVER_ADDRESS in generated/soc.h.
-        soc.add_constant(f"{name}_DRIVER_ADDRESS", soc.bus.regions[name].origin)
+        soc.add_constant(f"{name}_DRIVER_ADDRESS", origin)
         return self

@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { packagePath } from '../../host/base/paths.ts';
-import { runChecked, runNative } from '../../host/toolchain/native-tool.ts';
+import { inScratchFolder, runChecked, runNative } from '../../host/toolchain/native-tool.ts';
 import { LITEX_PACKAGES } from '../../scripts/litex/soc.ts';
 import { runPage } from '../../scripts/manual/page.ts';
 import { pinnedVersion } from '../../scripts/rigs/python.ts';
@@ -17,10 +17,12 @@ const PAGE = readFileSync(packagePath('docs', 'litex.md'), 'utf8');
 
 async function follow(page) {
   needs('verilator', 'make', 'g++', 'riscv64-unknown-elf-gcc');
-  const cwd = scratchFolder();
-  mkdirSync(join(cwd, 'node_modules', '.bin'), { recursive: true });
-  symlinkSync(EDF, join(cwd, 'node_modules', '.bin', 'edf'));
-  const results = await runPage(page, { place: 'tarball', cwd, env });
+  // Unlike the tests' usual folders, this one has no space in its name.
+  const results = await inScratchFolder({}, (cwd) => {
+    mkdirSync(join(cwd, 'node_modules', '.bin'), { recursive: true });
+    symlinkSync(EDF, join(cwd, 'node_modules', '.bin', 'edf'));
+    return runPage(page, { place: 'tarball', cwd, env });
+  });
   expect(
     results.filter(({ outcome, command }) => outcome !== 'passed' && !command.startsWith('sudo')),
   ).toEqual([]);
