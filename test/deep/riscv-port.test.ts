@@ -125,7 +125,8 @@ test.each([{ cpu_variant: 'minimal' }, { cpu_variant: 'imac' }, { bus_standard: 
 
 test("main's variables last, although handlers and the software scheduler share its stack", async () => {
   const text = program(
-    `${TICKING} void board_interrupt(uint32_t lines) { timer0_ev_pending_write(1); kernel_release(1); }
+    `${TICKING} void board_interrupt(uint32_t lines) { timer0_ev_pending_write(1); kernel_release(1);
+      volatile char scratch[200]; for (unsigned at = 0; at < sizeof scratch; at++) scratch[at] = 0; }
     const char *volatile note; JOB(tell) { put(note); }`,
     ['0, arm, 0.5, 1, 50, 0', '1, tell, 0.5, 2, 2, 0, .sporadic = true'],
   ).replace('int main(void) {', '$& char own[] = "still here"; note = own;');
