@@ -1,11 +1,11 @@
 // From saving an edit to its verdict: a regression with nothing in the cache. These are timings too.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { median } from '../../host/base/median.ts';
-import { packagePath } from '../../host/base/paths.ts';
-import { inScratchFolder } from '../../host/toolchain/native-tool.ts';
+import { median } from '../../../host/base/median.ts';
+import { packagePath } from '../../../host/base/paths.ts';
+import { inScratchFolder } from '../../../host/toolchain/native-tool.ts';
+import { costOf } from '../stopwatch.ts';
 import { TURNS } from './growth.ts';
-import { costOf } from './stopwatch.ts';
 
 /** Each starting core, the design of its kind, and an edit that makes it wrong. */
 const KINDS = [

@@ -1,11 +1,11 @@
 // How time and memory grow with the job. These are timings, so nothing else should run beside them.
 import { symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packagePath } from '../../host/base/paths.ts';
-import { inScratchFolder, runChecked } from '../../host/toolchain/native-tool.ts';
-import { shown } from './figures.ts';
-import { type Cost, costOf, EDF } from './stopwatch.ts';
-import { flightTable, LARGE_SETS, largeTable } from './task-sets.ts';
+import { packagePath } from '../../../host/base/paths.ts';
+import { inScratchFolder, runChecked } from '../../../host/toolchain/native-tool.ts';
+import { shown } from '../figures.ts';
+import { type Cost, costOf, EDF } from '../stopwatch.ts';
+import { flightTable, LARGE_SETS, largeTable } from '../task-sets.ts';
 
 /** The commit of release 1.0.0, which ran task sets on `live`. */
 const FIRST_RELEASE = '57bb1dc';

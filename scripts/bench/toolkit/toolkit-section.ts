@@ -1,8 +1,8 @@
-import { markdownTable } from '../../firmware-protocol/generate/reference-page.ts';
+import { markdownTable } from '../../../firmware-protocol/generate/reference-page.ts';
+import { describeMachine, shown } from '../figures.ts';
+import { ROUTED_ON } from '../placement.ts';
 import type { EditTimings } from './edits.ts';
-import { describeMachine, shown } from './figures.ts';
 import { type Growth, LONG_SECONDS, TURNS } from './growth.ts';
-import { ROUTED_ON } from './placement.ts';
 import { type DesignTimings, STARTS, type ToolkitFigures } from './toolkit.ts';
 
 const BOARD_CLOCK_HZ = 12e6;

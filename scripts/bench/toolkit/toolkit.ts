@@ -1,18 +1,18 @@
 // How quick the toolkit itself is. These are timings, so nothing else should run beside them.
 
-import type { Design } from '../../firmware-protocol/registers.ts';
-import { median } from '../../host/base/median.ts';
-import { packagePath } from '../../host/base/paths.ts';
-import { withConnection } from '../../host/connection/connection.ts';
-import { connectVirtual } from '../../host/connection/simulated.ts';
-import { chooseVirtual } from '../../host/connection/target.ts';
-import { DESIGN_NAMES } from '../../host/designs/index.ts';
-import { chooseHardware } from '../../host/hardware/choose.ts';
-import { modelSignatures } from '../../host/operations/regress/on-chip-rounds.ts';
-import { regress } from '../../host/operations/regress/regress.ts';
-import { inScratchFolder } from '../../host/toolchain/native-tool.ts';
-import { type Race, raceVerilator } from './race.ts';
-import { type Cost, costOf, EDF, node, seconds } from './stopwatch.ts';
+import type { Design } from '../../../firmware-protocol/registers.ts';
+import { median } from '../../../host/base/median.ts';
+import { packagePath } from '../../../host/base/paths.ts';
+import { withConnection } from '../../../host/connection/connection.ts';
+import { connectVirtual } from '../../../host/connection/simulated.ts';
+import { chooseVirtual } from '../../../host/connection/target.ts';
+import { DESIGN_NAMES } from '../../../host/designs/index.ts';
+import { chooseHardware } from '../../../host/hardware/choose.ts';
+import { modelSignatures } from '../../../host/operations/regress/on-chip-rounds.ts';
+import { regress } from '../../../host/operations/regress/regress.ts';
+import { inScratchFolder } from '../../../host/toolchain/native-tool.ts';
+import { type Race, raceVerilator } from '../race.ts';
+import { type Cost, costOf, EDF, node, seconds } from '../stopwatch.ts';
 
 const EXAMPLE = packagePath('examples', 'jobs.csv');
 export const STARTS = 15;
