@@ -22,6 +22,7 @@ import { measureSoftware } from './bench/software.ts';
 import { softwareSection } from './bench/software-section.ts';
 import { measureEdits } from './bench/toolkit/edits.ts';
 import { measureGrowth } from './bench/toolkit/growth.ts';
+import { raceSimso } from './bench/toolkit/simso.ts';
 import { measureToolkit } from './bench/toolkit/toolkit.ts';
 import { toolkitSection } from './bench/toolkit/toolkit-section.ts';
 import { DISPATCHER_BUILDS } from './kernel/boards.ts';
@@ -57,7 +58,9 @@ const PARTS: Record<string, () => Promise<string[]>> = {
   litex: async () => [litexSection(await measureLitex())],
   cores,
   kernel,
-  toolkit: async () => [toolkitSection(await measureToolkit(), await measureGrowth(), await measureEdits())],
+  toolkit: async () => [
+    toolkitSection(await raceSimso(), await measureToolkit(), await measureGrowth(), await measureEdits()),
+  ],
 };
 
 const asked = process.argv.slice(2);
@@ -66,7 +69,7 @@ if (unknown !== undefined) {
   console.error(`The benchmark has no part ${unknown}. Its parts are ${Object.keys(PARTS).join(', ')}.`);
   process.exit(1);
 }
-const tools = ['git', 'verilator', 'make', 'g++', 'arm-none-eabi-gcc', 'riscv64-unknown-elf-gcc'];
+const tools = ['verilator', 'make', 'g++', 'arm-none-eabi-gcc', 'riscv64-unknown-elf-gcc'];
 const missing = [
   ...tools.filter((tool) => !isInstalled(tool)),
   ...(['ecp5', 'soc'] as const)

@@ -13,9 +13,11 @@ export function seconds(work: () => unknown): number {
   return (performance.now() - start) / 1000;
 }
 
+/** Loading extra certificates slows every start of Node, which is no cost of ours. */
+export const NO_CERTIFICATES = { NODE_EXTRA_CA_CERTS: undefined };
+
 export function node(args: string[], env: object = {}, status = 0): { stdout: string; stderr: string } {
-  // Loading extra certificates slows every start of Node, which would flatter the ratio to a bare one.
-  const plain = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, ...env };
+  const plain = { ...process.env, ...NO_CERTIFICATES, ...env };
   const result = spawnSync(process.execPath, args, { encoding: 'utf8', env: plain });
   if (result.status !== status) throw new Error(`node ${args.join(' ')} failed: ${result.stderr}`);
   return result;
@@ -28,11 +30,11 @@ export interface Cost {
 
 export function costOf(
   args: (string | number)[],
-  { env = {}, program = EDF, status = 0 } = {},
+  { env = {}, status = 0 } = {},
 ): Cost & { json: Record<string, unknown> } {
   let output = { stdout: '', stderr: '' };
   const taken = seconds(() => {
-    output = node(['--import', REPORT_MEMORY, program, ...args.map(String), '--json'], env, status);
+    output = node(['--import', REPORT_MEMORY, EDF, ...args.map(String), '--json'], env, status);
   });
   return {
     seconds: taken,

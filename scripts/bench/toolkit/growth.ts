@@ -1,14 +1,11 @@
 // How time and memory grow with the job. These are timings, so nothing else should run beside them.
-import { symlinkSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packagePath } from '../../../host/base/paths.ts';
-import { inScratchFolder, runChecked } from '../../../host/toolchain/native-tool.ts';
+import { inScratchFolder } from '../../../host/toolchain/native-tool.ts';
 import { shown } from '../figures.ts';
-import { type Cost, costOf, EDF } from '../stopwatch.ts';
+import { type Cost, costOf } from '../stopwatch.ts';
 import { flightTable, LARGE_SETS, largeTable } from '../task-sets.ts';
 
-/** The commit of release 1.0.0, which ran task sets on `live`. */
-const FIRST_RELEASE = '57bb1dc';
 export const TURNS = 3;
 /** A job that takes longer gets one turn. */
 export const LONG_SECONDS = 8;
@@ -20,22 +17,12 @@ export interface Growth {
 }
 
 /** The turn of median time, after one that may have to compile. */
-function warmCost(args: (string | number)[], warmUp = args, program = EDF): ReturnType<typeof costOf> {
-  costOf(warmUp, { program });
-  const first = costOf(args, { program });
+function warmCost(args: (string | number)[], warmUp = args): ReturnType<typeof costOf> {
+  costOf(warmUp);
+  const first = costOf(args);
   if (first.seconds > LONG_SECONDS) return first;
-  const turns = [first, ...Array.from({ length: TURNS - 1 }, () => costOf(args, { program }))];
+  const turns = [first, ...Array.from({ length: TURNS - 1 }, () => costOf(args))];
   return turns.sort((a, b) => a.seconds - b.seconds)[TURNS >> 1] as ReturnType<typeof costOf>;
-}
-
-async function buildFirstRelease(cwd: string): Promise<string> {
-  await runChecked('git', ['archive', '--output', join(cwd, 'release.tar'), FIRST_RELEASE], {
-    cwd: packagePath(),
-  });
-  await runChecked('tar', ['xf', 'release.tar'], { cwd });
-  symlinkSync(packagePath('node_modules'), join(cwd, 'node_modules'));
-  await runChecked(process.execPath, [join('scripts', 'build.mjs')], { cwd });
-  return join(cwd, 'dist', 'edf.js');
 }
 
 export function measureGrowth(): Promise<Growth[]> {
@@ -44,9 +31,9 @@ export function measureGrowth(): Promise<Growth[]> {
       writeFileSync(join(folder, 'set.csv'), table);
       return join(folder, 'set.csv');
     };
-    const run = (tasks: number, length: number, program = EDF): Cost => {
+    const run = (tasks: number, length: number): Cost => {
       const args = ['run', fileOf(flightTable(tasks)), '--until'];
-      return warmCost([...args, `${length}s`], [...args, '1ms'], program);
+      return warmCost([...args, `${length}s`], [...args, '1ms']);
     };
     const regress = (design: string, cases: number): Cost => {
       const args = ['regress', '--design', design, '--seed', 1, '--cases'];
@@ -60,10 +47,9 @@ export function measureGrowth(): Promise<Growth[]> {
       const sets = `1,000 and 10,000 tasks, utilisation ${set.load}, ${shown(set.decimals)} decimals`;
       return { what: `\`${['check', ...flags].join(' ')}\`, ${sets}: ${verdicts}`, usual, tenfold };
     };
-    const [first, usual] = [await buildFirstRelease(folder), run(55, 1)];
+    const usual = run(55, 1);
     return [
       { what: '`run`, 55 tasks, for 1 s and 10 s', usual, tenfold: run(55, 10) },
-      { what: 'The same with release 1.0.0', usual: run(55, 1, first), tenfold: run(55, 10, first) },
       { what: '`run` for 1 s, 55 and 550 tasks', usual, tenfold: run(550, 1) },
       ...['chain', 'compact'].map((design) => ({
         what: `\`regress\` of \`${design}\`, 1,000 and 10,000 cases`,
