@@ -5,13 +5,13 @@ import { bytesFor, COMPARISONS, isLoad, type Value } from './expressions.ts';
 import { type Block, isLeaf, type Placement } from './placement.ts';
 
 /** An engine's time to optimise a function grows faster than its length. */
-const LINES_PER_FUNCTION = 2500;
+const LINES_PER_FUNCTION = 750;
 
 /** Lines that run together, or not at all. */
 class Part {
   readonly lines: string[] = [];
-  /** What it has in local variables. */
-  readonly locals = new Set<Value>();
+  /** What it has in local variables, with the line that sets each. */
+  readonly locals = new Map<Value, number>();
   /** Its group's bit, or nothing if it always runs. */
   readonly bit: bigint | undefined;
 
@@ -64,7 +64,7 @@ export class FunctionWriter {
       [
         '(func (param $woken i64) (param $awake i64) (result i64)',
         ...parts.flatMap(({ locals }) =>
-          [...locals].map(({ id, op }) => `(local $${id} ${COMPARISONS.has(op) ? 'i32' : 'i64'})`),
+          [...locals.keys()].map(({ id, op }) => `(local $${id} ${COMPARISONS.has(op) ? 'i32' : 'i64'})`),
         ),
         ...parts.map(({ text }) => text),
         'local.get $woken)',
@@ -94,7 +94,8 @@ export class FunctionWriter {
       offset = this.#allocate();
       this.#spilled.set(value, offset);
       const maker = this.#parts.find(({ locals }) => locals.has(value)) as Part;
-      maker.lines.push(`i32.const ${offset} ${this.#wide(value)} i64.store`);
+      // At once, or the engine holds all such values until the part ends, and runs out of registers.
+      maker.lines[maker.locals.get(value) as number] += ` i32.const ${offset} ${this.#wide(value)} i64.store`;
     }
     return `i32.const ${offset} i64.load`;
   }
@@ -127,7 +128,7 @@ export class FunctionWriter {
       }
     }
     this.#emit(`${sides ? '' : this.#instructions(value)} local.set $${value.id}`);
-    this.#part.locals.add(value);
+    this.#part.locals.set(value, this.#part.lines.length - 1);
   }
 
   #store({ offset, width, value, index, readAt }: Store): void {
@@ -137,7 +138,7 @@ export class FunctionWriter {
     if (readers !== 0n) {
       const differs = `${this.#narrow(index)} i64.${load} offset=${offset} ${this.#get(value)} i64.ne`;
       this.#emit(
-        `i64.const ${readers} i64.const 0 ${differs} select local.get $woken i64.or local.set $woken`,
+        `local.get $woken i64.const ${readers} i64.or local.get $woken ${differs} select local.set $woken`,
       );
     }
     this.#emit(`${this.#narrow(index)} ${this.#get(value)} i64.${store} offset=${offset}`);
