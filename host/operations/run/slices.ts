@@ -27,14 +27,15 @@ export class Slicer {
     const endsJob =
       task === this.#open?.task && (type === 'complete' || (type === 'miss' && this.#onMiss === 'abort'));
     if (type !== 'dispatch' && !endsJob) return undefined;
-    const slice = this.end(time);
+    const slice = this.end(time, !endsJob);
     if (type === 'dispatch') this.#open = { task, start: time };
-    return slice && { ...slice, preempted: !endsJob };
+    return slice;
   }
 
-  end(time: number): Slice | undefined {
-    const slice = this.#open && { ...this.#open, end: time, preempted: false };
+  end(time: number, preempted = false): Slice | undefined {
+    const open = this.#open;
     this.#open = undefined;
-    return slice;
+    // Spreading would be several times as slow, and this runs for every job.
+    return open && { task: open.task, start: open.start, end: time, preempted };
   }
 }
