@@ -7,17 +7,27 @@ const hashes = Object.fromEntries(Object.values(MAKERS).map((file) => [file, cod
 const define = { BUNDLED_HASHES: JSON.stringify(hashes) };
 const common = { ...quiet, define, platform: 'node', target: 'node20', fixedExtension: false } as const;
 
+/** Loading many small files is slow, so each of these is bundled with all its imports that no earlier one has. */
+const CHUNKS = {
+  // All that the tools' worker shares with the commands.
+  errors: /host.base.errors\.ts$/,
+  commands: /host.cli.(parser|commands.index)\.ts$/,
+  input: /host.input.read-(jobs|tasks)\.ts$/,
+  board: /host.connection.session\.ts$/,
+};
+const groups = Object.entries(CHUNKS).map(([name, test]) => ({ name, test }));
+
 export default defineConfig([
   {
     ...common,
     entry: { edf: 'host/cli/start.ts', 'tool-worker': 'host/toolchain/tool-worker.ts' },
     alias: { 'string-width': fileURLToPath(new URL('host/cli/help-width.ts', import.meta.url)) },
     minify: { mangle: false, compress: true },
-    outputOptions: { chunkFileNames: 'cli/[name]-[hash].js' },
+    outputOptions: { chunkFileNames: 'cli/[name]-[hash].js', codeSplitting: { groups } },
     // Finding and loading these file by file would take longer than a warm `edf schedule` itself.
     deps: {
       alwaysBundle: [
-        /^(yargs|csv-parse|fraction\.js|tinyqueue|crc-32|env-paths|@serialport\/(stream|parser-byte-length))(\/|$)/,
+        /^(yargs|csv-parse|fraction\.js|tinyqueue|crc-32|env-paths|which|@serialport\/(stream|parser-byte-length))(\/|$)/,
       ],
       onlyBundle: false,
     },

@@ -113,3 +113,14 @@ test.each([
     expect(json).toMatchObject({ design: 'compact', slots: 1024, agrees: true });
   },
 );
+
+test('a run loads few files of code, since each slows its start', async () => {
+  const [args, folder] = [['run', EXAMPLE, '--until', 5], scratchFolder()];
+  // The first may have to compile.
+  await edf(args);
+  expect(await edf(args, { env: { NODE_V8_COVERAGE: folder } })).toMatchObject({ code: 0 });
+  const scripts = readdirSync(folder).flatMap((name) => JSON.parse(readFileSync(join(folder, name))).result);
+  const files = scripts.filter(({ url }) => url.startsWith('file:'));
+  expect(files.length).toBeGreaterThan(0);
+  expect(files.length).toBeLessThanOrEqual(35);
+});
