@@ -15,7 +15,8 @@ const TIED = tableOf('a,1,4,4,0', 'b,2,8,8,0', 'c,3,12,8,4', 'd,1,8,4,0');
 test.each([
   ['a flight controller', flightTable(55), 100_000, false],
   ['unrelated periods', tableOf('a,2,7,5,3', 'b,3,11,9,0', 'c,9,29,27,1'), 2500, false],
-  ['an overload', tableOf('a,2,4,4,0', 'b,3,6,12,0', 'c,1,8,4,4', 'd,2,12,8,0'), 601, true],
+  // At 5, the job of b that has waited for its predecessor ties with a release of a.
+  ['an overload', tableOf('a,1,20,7,5', 'b,5,4,8,0', 'c,1,8,4,12', 'd,2,12,8,16'), 701, true],
 ])('the schedules of %s agree', async (_, table, until, misses) => {
   const schedules = await schedulesOf(trialOf(table, until), env);
   checkSchedules(schedules);
