@@ -1,7 +1,8 @@
 // The LiteX SoC's VexRiscv, as a processor that task sets can be run on.
 import { readFileSync } from 'node:fs';
 import { packagePath } from '../../host/base/paths.ts';
-import type { Processor } from '../../host/operations/kernel/kernel.ts';
+import type { Allowance } from '../../host/operations/kernel/budgets.ts';
+import type { Processor, Scheduling } from '../../host/operations/kernel/kernel.ts';
 import { Watcher } from '../../host/operations/kernel/watcher.ts';
 import { refusalOf, workloadOf } from '../../host/operations/kernel/workload.ts';
 import { addressOf } from '../kernel/cross-compiler.ts';
@@ -15,15 +16,24 @@ const SWITCH_CYCLES = 320;
 /** These tasks use no spare time and ask for no used time, so software does not pay for either. */
 const flags = [...OPTIMISATION, '-DKERNEL_BUDGETS_ONLY', `-DEDF_SWITCH_CYCLES=${SWITCH_CYCLES}`];
 
+/** What a job pays of the kernel's cycles. Software's second is for a set that admission refuses with the first. */
+export const ALLOWANCES: Record<Scheduling['scheduler'], [Allowance, ...Allowance[]]> = {
+  hardware: [{ perJob: 160, perPreemption: 288, admittedBeside: SWITCH_CYCLES }],
+  software: [
+    { perJob: 512, perPreemption: 768 },
+    { perJob: 352, perPreemption: 480 },
+  ],
+};
+
 /** Its dispatcher is the lean one, with this many slots for any set. */
-export function vexRiscv(slots: number): Processor {
+export function vexRiscv(slots: number, allowance: Allowance): Processor {
   return {
     target: 'emulated',
     name: 'a VexRiscv in a simulated LiteX SoC',
     clockHz: CLOCK_HZ,
     sizes: [slots],
     builds: [],
-    allowance: { perJob: 640, perPreemption: 256 },
+    allowance,
     shortestJob: 8,
 
     async run(plan, scheduling) {

@@ -6,7 +6,7 @@ import { packagePath } from '../../host/base/paths.ts';
 import { planKernel } from '../../host/operations/kernel/plan.ts';
 import { benchSet } from '../../scripts/bench/kernel.ts';
 import { addressOf } from '../../scripts/kernel/cross-compiler.ts';
-import { vexRiscv } from '../../scripts/litex/processor.ts';
+import { ALLOWANCES, vexRiscv } from '../../scripts/litex/processor.ts';
 import { litexRun, runProgram } from '../support/kernel.ts';
 import { OWN_STACK_BYTES, program, T } from '../support/kernel-programs.ts';
 import { DEEPEST_CALLS, defined } from '../support/kernel-stack.ts';
@@ -176,10 +176,10 @@ test("the example's EDF_SWITCH_CYCLES holds beside threads that empty both cache
 });
 
 test("the benchmark's jobs take their wcet, and each side's cycles a job and latency are as measured", async () => {
-  const [set, processor] = [benchSet('2 to 20 ms', 8), vexRiscv(8)];
-  const plan = planKernel(set, processor, { until: new Fraction(20_000) });
   const costs = [];
   for (const how of [HARDWARE, SOFTWARE]) {
+    const processor = vexRiscv(8, ALLOWANCES[how.scheduler][0]);
+    const plan = planKernel(benchSet('2 to 20 ms', 8), processor, { until: new Fraction(20_000) });
     const { tasks, workCycles, kernelCycles, worstLatency } = await processor.run(plan, {
       design: 'compact',
       ...how,
