@@ -21,7 +21,8 @@ test('a timeout lasts through the wrap of a narrower clock', async () => {
 describe.each([...SOFTWARE, LEAN, COMPACT, ...ON_SOC, ...ON_LITEX])('with %s', (_, platform) => {
   // These use its interrupts, rest on its speed, or would take a minute on a simulated processor.
   const onCortex = platform.soc || platform.litex ? () => {} : test;
-  const unlessSlowest = platform.soc && platform.scheduler === 'software' ? () => {} : test;
+  const unlessSlowest =
+    (platform.soc || platform.litex) && platform.scheduler === 'software' ? () => {} : test;
   const run = (jobs, creations, until) => runProgram(program(jobs, creations), platform, until * T);
 
   unlessSlowest('the firmware prints what its page shows', async () => {

@@ -61,9 +61,9 @@ export const ON_SOC = [
   ['software on the system on a chip (long)', { scheduler: 'software', timers: 'per-task', soc: true }],
 ];
 
-/** With the standard RISC-V port, on the VexRiscv of a LiteX SoC. */
+/** With the standard RISC-V port, on the VexRiscv of a LiteX SoC. Software does not fit its cache, and needs a longer unit. */
 export const ON_LITEX = [
   ['the dispatcher in LiteX', { scheduler: 'hardware', litex: true }],
-  ['per-task timers in LiteX (long)', { scheduler: 'software', timers: 'per-task', litex: true }],
-  ['grouped timers in LiteX (long)', { scheduler: 'software', timers: 'grouped', litex: true }],
+  ['per-task timers in LiteX (long)', { scheduler: 'software', timers: 'per-task', litex: true, scale: 3 }],
+  ['grouped timers in LiteX (long)', { scheduler: 'software', timers: 'grouped', litex: true, scale: 3 }],
 ];

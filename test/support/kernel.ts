@@ -20,11 +20,15 @@ export function kernel(args, options = {}) {
 /** PicoRV32 takes several cycles for an instruction and has no multiplier, so there the programs' unit is longer. */
 const SOC_SCALE = 8;
 
-async function runOnSoc(text, platform, until, edges) {
-  const scaled = text.replace(`#define T ${T}u`, `#define T ${SOC_SCALE * T}u`);
-  const scale = scaled === text ? 1 : SOC_SCALE;
-  const how = { ...platform, edges: edges.map(([time, input]) => [scale * time, input]) };
-  const { output, ended, fault } = await execText(await probedSoc(), scaled, scale * until, how);
+/** With a unit of time that is so many times as long, if the program has one. */
+function slowed(text, until, edges, times = 1) {
+  const scaled = text.replace(`#define T ${T}u`, `#define T ${times * T}u`);
+  const scale = scaled === text ? 1 : times;
+  return [scaled, scale * until, edges.map(([time, input]) => [scale * time, input])];
+}
+
+async function runOnSoc(platform, text, until, edges) {
+  const { output, ended, fault } = await execText(await probedSoc(), text, until, { ...platform, edges });
   return `${output}${ended === 'until' ? '' : fault && fault.kind !== 'abandoned-lock' ? fault.message : 'halted'}`.trim();
 }
 
@@ -36,9 +40,10 @@ export function litexRun(text, platform, until, edges = []) {
 /** Runs a C program on the example kernel, and gives what it prints. `edges` are `[cycle, event input]`.
  * With `platform.leap`, sleep passes in steps of that many cycles, which only the software's timer can follow. */
 export async function runProgram(text, platform, until, edges = []) {
-  if (platform.soc) return runOnSoc(text, platform, until, edges);
+  if (platform.soc) return runOnSoc(platform, ...slowed(text, until, edges, SOC_SCALE));
   if (platform.litex) {
-    const { printed, halted } = await litexRun(text, platform, until, edges);
+    const [scaled, ...times] = slowed(text, until, edges, platform.scale);
+    const { printed, halted } = await litexRun(scaled, platform, ...times);
     return `${printed}${halted ? 'halted' : ''}`.trim();
   }
   needs('arm-none-eabi-gcc');
