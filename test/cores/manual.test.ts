@@ -99,7 +99,7 @@ test("the worked page's bug prints what the page shows, and has its waveform", a
   writeFileSync(join(cwd, 'my_table.v'), starterText('table', EDITS.strict));
   const [, command, output] = /^\$ npx edf (regress .*--vcd .*)\n([\s\S]*?)```/m.exec(page);
   const { stdout } = await edf(command.split(' '), { cwd });
-  const printed = stdout.replaceAll(`${cwd}/`, '').replaceAll("'", '');
+  const printed = stdout.replaceAll(`${cwd}/`, '.../').replaceAll("'", '');
   const { changesOf, at } = readWaveform(join(cwd, 'bug.vcd'));
   const [marked] = changesOf('first_difference').at(-1);
   const cycles = [-5, -4, -3, -2, -1, 0, 1].map((cycle) => marked + (cycle + 0.25) * (1000 / 12));
