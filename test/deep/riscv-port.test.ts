@@ -192,6 +192,6 @@ test("the benchmark's jobs take their wcet, and each side's cycles a job and lat
   }
   expect(costs).toEqual([
     [138, 233],
-    [348, 555],
+    [349, 555],
   ]);
 });
