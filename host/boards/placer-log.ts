@@ -1,8 +1,8 @@
-// Reads nextpnr's log: what the design takes, why a run failed, and how far a run has come.
+// Reads nextpnr's log and report: what the design takes, why a run failed, and how far a run has come.
 
 import { ToolError } from '../base/errors.ts';
 import type { Progress } from '../base/work.ts';
-import { failureLines, type LogWatcher, type ToolResult } from '../toolchain/wasm-tool.ts';
+import { failureLines, type LogWatcher, outputBytes, type ToolResult } from '../toolchain/wasm-tool.ts';
 
 export interface Usage {
   used: number;
@@ -14,6 +14,17 @@ export function usageIn(log: string, key: string): Usage {
   const [, used, available] = new RegExp(`${key}:\\s*(\\d+)/\\s*(\\d+)`).exec(log) ?? [];
   if (used === undefined) throw new ToolError(`the placer's log gives no count of ${key}`);
   return { used: Number(used), available: Number(available) };
+}
+
+/** In MHz. */
+export interface Clock {
+  achieved: number;
+  constraint: number;
+}
+
+/** Of a run with `--report report.json`. */
+export function clocksIn(placed: ToolResult): Clock[] {
+  return Object.values(JSON.parse(outputBytes(placed, 'report.json').toString()).fmax);
 }
 
 export function blamesBoardFile(result: ToolResult): boolean {

@@ -35,9 +35,9 @@ async function probe(command: string, signal?: AbortSignal): Promise<Python | un
   return version === undefined ? undefined : { command, version, hasVenv: hasVenv === '1' };
 }
 
-function pythonAdvice(platform = process.platform): string {
+function pythonAdvice(): string {
   const source =
-    { darwin: 'brew install python', win32: 'from python.org' }[platform as string] ??
+    { darwin: 'brew install python', win32: 'from python.org' }[process.platform as string] ??
     'apt install python3 python3-venv';
   return `Install Python (${source}), or set EDF_PYTHON to the one to use.`;
 }

@@ -4,15 +4,19 @@ import { setImmediate as yieldToSignals } from 'node:timers/promises';
 import { packagePath } from '../../host/base/paths.ts';
 import type { Processor } from '../../host/operations/kernel/kernel.ts';
 import { Watcher } from '../../host/operations/kernel/watcher.ts';
-import { countOverruns, refusalOf, workloadOf } from '../../host/operations/kernel/workload.ts';
+import {
+  BUDGETS_ONLY,
+  countOverruns,
+  refusalOf,
+  taskAt,
+  workloadOf,
+} from '../../host/operations/kernel/workload.ts';
 import { DISPATCHER_BUILDS } from './boards.ts';
 import { buildMachine } from './build.ts';
 import { addressOf } from './cross-compiler.ts';
 import { CLOCK_HZ, type Machine } from './machine.ts';
 
 const STEPS_AT_A_TIME = 200_000;
-/** These tasks use no spare time and ask for no used time, so software does not pay for either. */
-const BUDGETS_ONLY = ['-DKERNEL_BUDGETS_ONLY'];
 
 /** Tells a task's work from the rest by the program counter, and whose it is by the stack pointer. */
 function observer(machine: Machine, watcher: Watcher): () => void {
@@ -26,12 +30,7 @@ function observer(machine: Machine, watcher: Watcher): () => void {
     if (from < 0 || did === 'exception') return;
     if (did === 'asleep' || did === idle) watcher.idles(from, machine.time);
     else if (did >= work && did < workEnd)
-      watcher.works(
-        Math.floor((machine.core.SP - 1 - stacks) / stackBytes),
-        from,
-        machine.time,
-        did === returns,
-      );
+      watcher.works(taskAt(machine.core.SP, stacks, stackBytes), from, machine.time, did === returns);
   };
 }
 
@@ -50,7 +49,7 @@ export const CORTEX_M0PLUS: Processor = {
       ...workloadOf(plan, scheduling.divisor),
       'work.S': readFileSync(packagePath('scripts', 'kernel', 'work.S'), 'utf8'),
     };
-    const machine = await buildMachine(program, { ...scheduling, slots, flags: BUDGETS_ONLY }, work);
+    const machine = await buildMachine(program, { ...scheduling, slots, flags: [BUDGETS_ONLY] }, work);
     const watcher = new Watcher(threads, until, keepsLanes);
     const step = observer(machine, watcher);
     while (machine.time < until) {

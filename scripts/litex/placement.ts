@@ -1,10 +1,11 @@
 // The LiteX SoC on an ECP5, to show that a board reaches the clock at which it is measured.
 import { loadBoard } from '../../host/boards/board-file.ts';
 import { FLOWS } from '../../host/boards/flows.ts';
-import { usageIn } from '../../host/boards/placer-log.ts';
+import { clocksIn, usageIn } from '../../host/boards/placer-log.ts';
 import type { Measurements } from '../../host/operations/build/placement.ts';
 import { remembered } from '../../host/toolchain/cache.ts';
 import { installationOf, runInstalled } from '../../host/toolchain/installation.ts';
+import { lastLines } from '../../host/toolchain/native-tool.ts';
 import { TOOLSETS } from '../../host/toolchain/toolsets.ts';
 import { outputBytes, toolVersion } from '../../host/toolchain/wasm-tool.ts';
 import { runYosys, YOSYS } from '../../host/toolchain/yosys.ts';
@@ -13,6 +14,7 @@ import { CLOCK_HZ, type LitexSoc } from './soc.ts';
 /** The placer picks the pins. */
 export async function placeLitexSoc({ verilog }: LitexSoc, boardName: string): Promise<Measurements> {
   const [board, flow] = [await loadBoard(boardName), FLOWS.ecp5];
+  // Not `flow.synthesis`: LiteX's users have Yosys choose the kinds of RAM.
   const script = ['synth_ecp5 -nowidelut -top sim -json soc.json'];
   const args = [
     ...[`--${board.device}`, '--package', board.package, ...flow.placerFlags, ...flow.speedFlags],
@@ -24,11 +26,8 @@ export async function placeLitexSoc({ verilog }: LitexSoc, boardName: string): P
     const job = { command: flow.placer, args, files: { 'soc.json': netlist } };
     const placed = await runInstalled(installationOf('ecp5'), job);
     if (placed.failure)
-      throw new Error(`the LiteX SoC does not build for ${boardName}:\n${placed.log.slice(-2000)}`);
-    const clocks: { achieved: number }[] = Object.values(
-      JSON.parse(outputBytes(placed, 'report.json').toString()).fmax,
-    );
+      throw new Error(`the LiteX SoC does not build for ${boardName}:\n${lastLines(placed.log)}`);
     const [cells, rams] = [usageIn(placed.log, flow.cellKey), usageIn(placed.log, flow.ramKey)];
-    return { cells, rams, fmaxMHz: Math.min(...clocks.map(({ achieved }) => achieved)) };
+    return { cells, rams, fmaxMHz: Math.min(...clocksIn(placed).map(({ achieved }) => achieved)) };
   });
 }

@@ -4,7 +4,7 @@ import { packagePath } from '../../host/base/paths.ts';
 import type { Allowance } from '../../host/operations/kernel/budgets.ts';
 import type { Processor, Scheduling } from '../../host/operations/kernel/kernel.ts';
 import { Watcher } from '../../host/operations/kernel/watcher.ts';
-import { refusalOf, workloadOf } from '../../host/operations/kernel/workload.ts';
+import { BUDGETS_ONLY, refusalOf, taskAt, workloadOf } from '../../host/operations/kernel/workload.ts';
 import { addressOf } from '../kernel/cross-compiler.ts';
 import { runOnLitex } from './run.ts';
 import { CLOCK_HZ } from './soc.ts';
@@ -13,8 +13,7 @@ import { CLOCK_HZ } from './soc.ts';
 export const OPTIMISATION = ['-O3', '-msmall-data-limit=256'];
 /** Enough for jobs that leave the caches alone. Each run checks it. */
 const SWITCH_CYCLES = 320;
-/** These tasks use no spare time and ask for no used time, so software does not pay for either. */
-const flags = [...OPTIMISATION, '-DKERNEL_BUDGETS_ONLY', `-DEDF_SWITCH_CYCLES=${SWITCH_CYCLES}`];
+const flags = [...OPTIMISATION, BUDGETS_ONLY, `-DEDF_SWITCH_CYCLES=${SWITCH_CYCLES}`];
 
 /** What a job pays of the kernel's cycles. Software's second is for a set that admission refuses with the first. */
 export const ALLOWANCES: Record<Scheduling['scheduler'], [Allowance, ...Allowance[]]> = {
@@ -52,7 +51,7 @@ export function vexRiscv(slots: number, allowance: Allowance): Processor {
       for (const stretch of run.stretches) {
         const { from, to } = stretch;
         if (stretch.sp === undefined) watcher.idles(from, to);
-        else watcher.works(Math.floor((stretch.sp - 1 - stacks) / stackBytes), from, to, stretch.isLast);
+        else watcher.works(taskAt(stretch.sp, stacks, stackBytes), from, to, stretch.isLast);
       }
       const watched = watcher.finish();
       return {

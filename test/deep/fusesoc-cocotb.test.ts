@@ -1,20 +1,12 @@
 // FuseSoC and cocotb themselves, on exports and on the examples as they are shipped.
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { packagePath } from '../../host/base/paths.ts';
 import { runChecked, runNative } from '../../host/toolchain/native-tool.ts';
 import { runPage } from '../../scripts/manual/page.ts';
 import { pinnedVersion } from '../../scripts/rigs/python.ts';
-import { EDF, edf, scratchFolder } from '../support/edf.ts';
+import { edf, linkCommand, scratchFolder } from '../support/edf.ts';
 import { pythonWith } from '../support/python.ts';
 import { needs } from '../support/terminal.ts';
 
@@ -45,8 +37,7 @@ async function project(flags) {
 test('the commands of the page do what it shows', async () => {
   needs('iverilog', 'verilator', 'make', 'yosys', 'nextpnr-ice40', 'icepack');
   const cwd = scratchFolder();
-  mkdirSync(join(cwd, 'node_modules', '.bin'), { recursive: true });
-  symlinkSync(EDF, join(cwd, 'node_modules', '.bin', 'edf'));
+  linkCommand(cwd);
   const page = readFileSync(packagePath('docs', 'fusesoc-cocotb.md'), 'utf8');
   for (const name of PACKAGES) expect(page).toContain(`${name}==${pinnedVersion(name)}`);
 

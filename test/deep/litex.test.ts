@@ -1,5 +1,5 @@
 // edf_litex.py in LiteX itself. riscv-port.test.ts has more programs on such a SoC.
-import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { packagePath } from '../../host/base/paths.ts';
@@ -8,7 +8,7 @@ import { LITEX_PACKAGES } from '../../scripts/litex/soc.ts';
 import { runPage } from '../../scripts/manual/page.ts';
 import { pinnedVersion } from '../../scripts/rigs/python.ts';
 import { starterPath } from '../support/cores.ts';
-import { EDF, edf, scratchFolder } from '../support/edf.ts';
+import { edf, linkCommand, scratchFolder } from '../support/edf.ts';
 import { pythonWith } from '../support/python.ts';
 import { needs } from '../support/terminal.ts';
 
@@ -19,8 +19,7 @@ async function follow(page) {
   needs('verilator', 'make', 'g++', 'riscv64-unknown-elf-gcc');
   // Unlike the tests' usual folders, this one has no space in its name.
   const results = await inScratchFolder({}, (cwd) => {
-    mkdirSync(join(cwd, 'node_modules', '.bin'), { recursive: true });
-    symlinkSync(EDF, join(cwd, 'node_modules', '.bin', 'edf'));
+    linkCommand(cwd);
     return runPage(page, { place: 'tarball', cwd, env });
   });
   expect(

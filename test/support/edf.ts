@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { onTestFinished } from 'vitest';
@@ -30,6 +30,13 @@ export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'edf test '));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
+}
+
+/** Lets `npx edf` in that folder find the built command. */
+export function linkCommand(folder) {
+  const bin = join(folder, 'node_modules', '.bin');
+  mkdirSync(bin, { recursive: true });
+  symlinkSync(EDF, join(bin, 'edf'));
 }
 
 export function scratchFile(name, content) {

@@ -5,6 +5,8 @@ import { clockHzOf } from '../../boards/baud.ts';
 import { familyOf } from '../../boards/board-file.ts';
 import { DEVICES, isSmall } from '../../boards/devices.ts';
 import {
+  type Clock,
+  clocksIn,
   isCrowded,
   isTooTight,
   NOT_CONVERGING,
@@ -32,15 +34,9 @@ export class TimingError extends ToolError {
   }
 }
 
-interface Clock {
-  achieved: number;
-  constraint: number;
-}
-
 /** Slowest first: that is the design's own, whose constraint nextpnr derives from rounded periods. */
 function clocksOf({ clockHz }: BuildPlan, placed: ToolResult): [Clock, ...Clock[]] {
-  const { fmax }: { fmax: Record<string, Clock> } = JSON.parse(outputBytes(placed, 'report.json').toString());
-  const [own, ...others] = Object.values(fmax).sort((a, b) => a.constraint - b.constraint);
+  const [own, ...others] = clocksIn(placed).sort((a, b) => a.constraint - b.constraint);
   if (!own) throw new ToolError(`the placer found no clock of ${clockHz / 1e6} MHz`);
   return [{ ...own, constraint: clockHz / 1e6 }, ...others];
 }

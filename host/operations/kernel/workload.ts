@@ -34,6 +34,14 @@ export function workloadOf({ threads, processor }: KernelPlan, unit = 1): Record
   };
 }
 
+/** For the compiler. These tasks use no spare time and ask for no used time, so software does not pay for either. */
+export const BUDGETS_ONLY = '-DKERNEL_BUDGETS_ONLY';
+
+/** Whose stack a stack pointer is in. `stacks` is that variable's address, and `stackBytes` the value of `stack_bytes`. */
+export function taskAt(sp: number, stacks: number, stackBytes: number): number {
+  return Math.floor((sp - 1 - stacks) / stackBytes);
+}
+
 export class AdmissionError extends InputError {}
 
 /** Why the program has halted. `word` reads one of its variables. With `judgesAtOnce`, no one task is to blame. */

@@ -16,7 +16,7 @@ import { readWords } from '../../../driver/soc.ts';
 import type { Elf } from '../../../toolchain/elf.ts';
 import type { Checked, KernelRun, Processor, Scheduling } from '../kernel.ts';
 import type { KernelPlan, KernelTraits } from '../plan.ts';
-import { refusalOf, workloadOf } from '../workload.ts';
+import { BUDGETS_ONLY, refusalOf, workloadOf } from '../workload.ts';
 import { findFault } from './faults.ts';
 import { ORIGIN, tallied, traced } from './figures.ts';
 import { buildProgram, loadProgram, type Soc, symbolOf } from './program.ts';
@@ -59,9 +59,9 @@ function buildWorkload(soc: Soc, plan: KernelPlan, how: Scheduling, work: WorkOp
     ...workloadOf(plan),
     'work.S': readFileSync(packagePath('host', 'operations', 'kernel', 'soc', 'work.S'), 'utf8'),
   };
-  // These tasks use no spare time and no stack. Without a multiplier, judging them one by one would take seconds.
+  // These tasks use no stack. Without a multiplier, judging them one by one would take seconds.
   const flags = [
-    '-DKERNEL_BUDGETS_ONLY',
+    BUDGETS_ONLY,
     '-DWORK_STACK_BYTES=8',
     '-DEDF_SWITCH_CYCLES=32',
     `-DEDF_JUDGED_FROM=${plan.threads.length}`,
