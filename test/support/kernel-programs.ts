@@ -55,10 +55,13 @@ export const SOFTWARE = [
 export const LEAN = ['the lean dispatcher', { scheduler: 'hardware', design: 'compact', lean: true }];
 export const COMPACT = ['compact', { scheduler: 'hardware', design: 'compact' }];
 
-/** On the system on a chip. */
+/** On the system on a chip. PicoRV32 takes several cycles for an instruction and has no multiplier, so it needs a longer unit. */
 export const ON_SOC = [
-  ['the system on a chip', { scheduler: 'hardware', soc: true }],
-  ['software on the system on a chip (long)', { scheduler: 'software', timers: 'per-task', soc: true }],
+  ['the system on a chip', { scheduler: 'hardware', soc: true, scale: 8 }],
+  [
+    'software on the system on a chip (long)',
+    { scheduler: 'software', timers: 'per-task', soc: true, scale: 8 },
+  ],
 ];
 
 /** With the standard RISC-V port, on the VexRiscv of a LiteX SoC. Software does not fit its cache, and needs a longer unit. */

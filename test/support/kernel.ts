@@ -17,9 +17,6 @@ export function kernel(args, options = {}) {
   });
 }
 
-/** PicoRV32 takes several cycles for an instruction and has no multiplier, so there the programs' unit is longer. */
-const SOC_SCALE = 8;
-
 /** With a unit of time that is so many times as long, if the program has one. */
 function slowed(text, until, edges, times = 1) {
   const scaled = text.replace(`#define T ${T}u`, `#define T ${times * T}u`);
@@ -37,15 +34,13 @@ export function litexRun(text, platform, until, edges = []) {
   return runOnLitex({ 'main.c': text }, { design: 'compact', slots: 8, ...platform }, until, edges);
 }
 
-/** Runs a C program on the example kernel, and gives what it prints. `edges` are `[cycle, event input]`.
- * With `platform.leap`, sleep passes in steps of that many cycles, which only the software's timer can follow. */
-export async function runProgram(text, platform, until, edges = []) {
-  if (platform.soc) return runOnSoc(platform, ...slowed(text, until, edges, SOC_SCALE));
-  if (platform.litex) {
-    const [scaled, ...times] = slowed(text, until, edges, platform.scale);
-    const { printed, halted } = await litexRun(scaled, platform, ...times);
-    return `${printed}${halted ? 'halted' : ''}`.trim();
-  }
+async function runOnVexRiscv(platform, text, until, edges) {
+  const { printed, halted } = await litexRun(text, platform, until, edges);
+  return `${printed}${halted ? 'halted' : ''}`.trim();
+}
+
+/** With `platform.leap`, sleep passes in steps of that many cycles, which only the software's timer can follow. */
+async function runOnCortex(platform, text, until, edges) {
   needs('arm-none-eabi-gcc');
   const machine = await buildMachine({ 'main.c': text }, { design: 'compact', slots: 8, ...platform });
   const runTo = (time) => {
@@ -60,4 +55,10 @@ export async function runProgram(text, platform, until, edges = []) {
   }
   runTo(until);
   return `${machine.printed}${machine.halted ? 'halted' : ''}`.trim();
+}
+
+/** Runs a C program on the example kernel, and gives what it prints. `edges` are `[cycle, event input]`. */
+export function runProgram(text, platform, until, edges = []) {
+  const run = platform.soc ? runOnSoc : platform.litex ? runOnVexRiscv : runOnCortex;
+  return run(platform, ...slowed(text, until, edges, platform.scale));
 }
